@@ -1,0 +1,3 @@
+//! The `cagewright` command.
+
+fn main() {}

@@ -1,0 +1,80 @@
+//! A puzzle as it was read, mistakes and all.
+
+use super::{Cage, CageMarks, Grid, Shape};
+
+/// A puzzle as it was read. It may hold any mistake; [`verify`](crate::verify()) finds them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Draft {
+    /// The size, boxes, layout and diagonals.
+    pub shape: Shape,
+    /// The digits that the puzzle starts with.
+    pub givens: Option<Grid>,
+    /// The cages, ordered by their first cell.
+    pub cages: Vec<Cage>,
+    /// Whether cages may leave cells uncovered, lack a sum or be disconnected.
+    pub freeform: bool,
+    /// The solution that the source states or a solver found.
+    pub solution: Option<Grid>,
+}
+
+impl Draft {
+    /// A puzzle of givens alone.
+    pub fn classic(shape: Shape, givens: Grid) -> Draft {
+        Draft {
+            shape,
+            givens: Some(givens),
+            ..Draft::default()
+        }
+    }
+
+    /// A puzzle of cages alone, which it puts in order.
+    pub fn killer(shape: Shape, mut cages: Vec<Cage>) -> Draft {
+        Cage::sort_all(&mut cages);
+        Draft {
+            shape,
+            cages,
+            ..Draft::default()
+        }
+    }
+
+    /// A puzzle of cages in the order they were typed, each with one mark for each cell. The cages
+    /// are put in order, and the marks come back in that order too.
+    pub(crate) fn typed_killer(
+        shape: Shape,
+        mut typed: Vec<(Cage, CageMarks)>,
+    ) -> (Draft, Vec<CageMarks>) {
+        for (cage, marks) in &mut typed {
+            let mut cells: Vec<_> = cage.cells.drain(..).zip(marks.cells.drain(..)).collect();
+            cells.sort_by_key(|&(cell, _)| cell);
+            (cage.cells, marks.cells) = cells.into_iter().unzip();
+        }
+        typed.sort_by_key(|(cage, _)| cage.cells.first().copied());
+        let (cages, marks) = typed.into_iter().unzip();
+        (
+            Draft {
+                shape,
+                cages,
+                ..Draft::default()
+            },
+            marks,
+        )
+    }
+
+    /// Whether the puzzle has cages.
+    pub fn is_killer(&self) -> bool {
+        !self.cages.is_empty()
+    }
+
+    /// How many givens there are.
+    pub(crate) fn given_count(&self) -> usize {
+        self.givens.as_ref().map_or(0, |grid| grid.filled().count())
+    }
+
+    /// Whether the cages leave a cell uncovered, lack a sum or are disconnected.
+    pub(crate) fn needs_freeform(&self) -> bool {
+        let covered: usize = self.cages.iter().map(|cage| cage.cells.len()).sum();
+        let odd = |cage: &Cage| cage.sum.is_none() || cage.pieces(self.shape).len() > 1;
+        self.is_killer() && (covered < self.shape.cells().count() || self.cages.iter().any(odd))
+    }
+}

@@ -1,0 +1,110 @@
+//! Areas made of whole houses, whose digits therefore have a known sum.
+
+use std::collections::HashSet;
+
+use super::{CellSet, Geometry, House, HouseId, HouseKind, Width};
+
+/// With more boxes than nine there are too many connected groups to try, so groups stop growing
+/// once there are this many regions of them.
+const MOST_BOX_GROUPS: usize = 400;
+
+/// One house, a run of rows or columns, or a connected group of boxes. Its houses do not overlap.
+#[derive(Clone, Debug)]
+pub(crate) struct Region<W: Width> {
+    pub(crate) houses: Vec<HouseId>,
+    pub(crate) cells: CellSet<W>,
+    pub(crate) sum: u32,
+}
+
+impl<W: Width> Region<W> {
+    /// Every region short of the whole board, each area once, those of the fewest houses first.
+    pub(super) fn all(geometry: &Geometry<W>) -> Vec<Region<W>> {
+        let mut regions = Vec::new();
+        let line = |house: &House<W>| (house.name.kind, house.name.grid);
+        for houses in geometry.houses.chunk_by(|a, b| line(a) == line(b)) {
+            let longest = match houses[0].name.kind {
+                HouseKind::Box => 0,
+                HouseKind::Diagonal => 1,
+                HouseKind::Row | HouseKind::Column => houses.len(),
+            };
+            for run in (1..=longest).flat_map(|length| houses.windows(length)) {
+                regions.push(Region::of(
+                    geometry,
+                    run.iter().map(|house| house.id).collect(),
+                ));
+            }
+        }
+        regions.extend(box_groups(geometry));
+        regions.sort_by_key(|region| region.houses.len());
+        let mut seen = HashSet::from([geometry.cells]);
+        regions.retain(|region| seen.insert(region.cells));
+        regions
+    }
+
+    fn of(geometry: &Geometry<W>, mut houses: Vec<HouseId>) -> Region<W> {
+        houses.sort_unstable();
+        let areas = houses.iter().map(|&id| geometry.house(id).cells);
+        Region {
+            cells: areas.fold(CellSet::EMPTY, |all, cells| all | cells),
+            sum: houses.len() as u32 * geometry.shape.house_sum(),
+            houses,
+        }
+    }
+}
+
+/// Connected groups of boxes, grown a box at a time.
+fn box_groups<W: Width>(geometry: &Geometry<W>) -> Vec<Region<W>> {
+    let boxes = geometry
+        .houses
+        .iter()
+        .filter(|house| house.name.kind == HouseKind::Box);
+    let border = |house: &House<W>| -> CellSet<W> {
+        house
+            .cells
+            .iter()
+            .flat_map(|cell| geometry.shape.neighbours(cell))
+            .collect()
+    };
+    let boxes: Vec<_> = boxes.map(|house| (house, border(house))).collect();
+    let mut groups: Vec<_> = boxes
+        .iter()
+        .map(|(house, _)| Region::of(geometry, vec![house.id]))
+        .collect();
+    let mut seen = HashSet::new();
+    let mut newest = 0;
+    while newest < groups.len() {
+        let mut grown = Vec::new();
+        for (group, (house, border)) in itertools::iproduct!(&groups[newest..], &boxes) {
+            let touches = group.cells.intersects(*border) && !group.cells.intersects(house.cells);
+            if touches && seen.insert(group.cells | house.cells) {
+                grown.push(Region::of(
+                    geometry,
+                    [&group.houses[..], &[house.id]].concat(),
+                ));
+            }
+        }
+        if groups.len() + grown.len() > MOST_BOX_GROUPS {
+            break;
+        }
+        newest = groups.len();
+        groups.extend(grown);
+    }
+    groups
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::puzzle::{Narrow, Shape, Width};
+
+    #[test]
+    fn a_classic_grid_has_its_runs_and_its_connected_groups_of_boxes() {
+        // 44 runs each way and 217 groups, of which 10 are runs too.
+        let regions = Narrow::geometry(Shape::CLASSIC).regions();
+        assert_eq!(regions.len(), 44 + 44 + 217 - 10);
+        assert!(
+            regions
+                .iter()
+                .all(|region| region.sum as usize == region.cells.len() * 5)
+        );
+    }
+}
