@@ -1,7 +1,11 @@
 //! Reads, checks, repairs and grades Sudoku and Killer Sudoku.
 
+#[doc(hidden)]
+pub mod cli;
+mod format;
 mod puzzle;
 
+pub use format::{Format, ReadError, ReadOptions, Reader, WriteError, Writer, read, read_str};
 pub use puzzle::{
     Cage, Cell, Check, Digit, Draft, Grade, Grid, GridError, Layout, Level, Problem, Record,
     Repair, RuleUse, Shape, ShapeError, Source, Status,

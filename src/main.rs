@@ -1,3 +1,5 @@
 //! The `cagewright` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cagewright::cli::main()
+}

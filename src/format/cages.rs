@@ -1,0 +1,140 @@
+//! What the readers and writers of cages share.
+
+use super::error::quote;
+use super::{Fault, Refusal};
+use crate::puzzle::{Cage, CageMarks, Cell, Draft, Marks, Notation, Record, Shape, Span};
+
+/// A cage as it was typed, before the size of the grid is known.
+pub(super) struct TypedCage<'a> {
+    pub(super) whole: &'a str,
+    pub(super) sum: Option<(u32, &'a str)>,
+    /// Each cell's row and column from 0 at the top left, unless they are negative, and its text.
+    pub(super) cells: Vec<(Option<(usize, usize)>, &'a str)>,
+}
+
+/// Makes a record of cages whose texts are slices of `text`.
+pub(super) fn typed_record(
+    text: &str,
+    shape: Shape,
+    typed: &[TypedCage],
+    notation: Notation,
+) -> (Record, Marks) {
+    let span = |part: &str| Span::within(text, part);
+    let cages = typed.iter().map(|cage| {
+        let cell =
+            |at: Option<(usize, usize)>| at.and_then(|(row, column)| shape.cell(row, column));
+        let cells = cage
+            .cells
+            .iter()
+            .map(|&(at, _)| cell(at).unwrap_or(Cell::OUTSIDE))
+            .collect();
+        let marks = CageMarks {
+            whole: span(cage.whole),
+            sum: cage.sum.map(|(_, part)| span(part)),
+            cells: cage.cells.iter().map(|(_, part)| span(part)).collect(),
+        };
+        (
+            Cage {
+                sum: cage.sum.map(|(sum, _)| sum),
+                cells,
+            },
+            marks,
+        )
+    });
+    let (draft, cages) = Draft::typed_killer(shape, cages.collect());
+    (
+        Record::new("", draft),
+        Marks {
+            cages,
+            notation: Some(notation),
+            ..Marks::default()
+        },
+    )
+}
+
+/// The grid that these cages come closest to covering. A cell off the grid weighs more than a gap,
+/// so one mistyped coordinate does not enlarge the grid and missing cages do not shrink it.
+pub(super) fn likeliest_shape(typed: &[TypedCage]) -> Shape {
+    let reaches = typed
+        .iter()
+        .flat_map(|cage| &cage.cells)
+        .filter_map(|(at, _)| *at);
+    let reaches: Vec<usize> = reaches.map(|(row, column)| row.max(column)).collect();
+    let misfit = |shape: &Shape| {
+        let outside = reaches
+            .iter()
+            .filter(|&&reach| reach >= shape.size())
+            .count();
+        8 * outside + shape.area().abs_diff(reaches.len())
+    };
+    (4..=25)
+        .flat_map(Shape::new)
+        .min_by_key(misfit)
+        .unwrap_or_default()
+}
+
+/// The slice of `text` from the start of `first` to the end of `last`, both slices of it.
+pub(super) fn between<'a>(text: &'a str, first: &str, last: &str) -> &'a str {
+    &text[Span::within(text, first)
+        .to(Span::within(text, last))
+        .range()]
+}
+
+pub(super) fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A whole number, or a fault that points at it and says what it should have been.
+pub(super) fn number(text: &str, what: &str) -> Result<u32, Fault> {
+    let value = text.parse().ok().filter(|_| is_number(text));
+    value.ok_or_else(|| Fault::syntax(format!("expected {what}, found {}", quote(text))).at(text))
+}
+
+/// Refuses cages whose cells have no spelling.
+pub(super) fn in_grid(draft: &Draft) -> Result<(), Refusal> {
+    for cage in &draft.cages {
+        if cage.cells.is_empty() {
+            return Err(Refusal::new("a cage with no cells"));
+        }
+        if !cage.cells.iter().all(|&cell| draft.shape.contains(cell)) {
+            return Err(Refusal::new("a cell that is outside the grid"));
+        }
+    }
+    Ok(())
+}
+
+/// For each place of the bounding square, the position of its cage in the draft.
+pub(super) fn owners(draft: &Draft) -> Result<Vec<Option<usize>>, Refusal> {
+    in_grid(draft)?;
+    let mut owners = vec![None; draft.shape.area()];
+    for (index, cage) in draft.cages.iter().enumerate() {
+        for &cell in &cage.cells {
+            if owners[cell.index()].replace(index).is_some() {
+                return Err(Refusal::new(format!(
+                    "a cell that is caged twice ({})",
+                    draft.shape.name(cell)
+                )));
+            }
+        }
+    }
+    Ok(owners)
+}
+
+/// A cage's sum, for a format in which every cage has one.
+pub(super) fn sum_of(cage: &Cage) -> Result<u32, Refusal> {
+    cage.sum.ok_or_else(|| Refusal::new("a cage with no sum"))
+}
+
+/// A cage's cells in a notation, with `separator` between them.
+pub(super) fn spell_cells(
+    cage: &Cage,
+    shape: Shape,
+    notation: Notation,
+    separator: &str,
+) -> String {
+    let cells = cage
+        .cells
+        .iter()
+        .filter_map(|&cell| notation.spell(shape, cell));
+    cells.collect::<Vec<_>>().join(separator)
+}

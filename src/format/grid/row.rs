@@ -1,0 +1,196 @@
+//! Tells the rows of a grid from the frames and titles around them, and splits them into cells.
+
+use crate::format::page::uncommented;
+use crate::format::symbols::{characters, is_empty_cell};
+
+/// What parts a row from the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Gap {
+    None,
+    Blank,
+    Title,
+}
+
+#[derive(Debug)]
+pub(super) struct Row<'a> {
+    pub(super) line: &'a str,
+    pub(super) cells: Vec<&'a str>,
+    pub(super) gap: Gap,
+    /// The lines of text between the row before and this one.
+    pub(super) titles: Vec<&'a str>,
+}
+
+impl Row<'_> {
+    /// The number of cells, less the empty fields at the end.
+    pub(super) fn least_width(&self) -> usize {
+        self.cells
+            .iter()
+            .rposition(|cell| !cell.is_empty())
+            .map_or(0, |last| last + 1)
+    }
+
+    /// Whether the row can have this many cells. Editors drop the tabs at the end of a line.
+    pub(super) fn fits(&self, width: usize) -> bool {
+        let trimmed = self.line.contains('\t')
+            && self
+                .cells
+                .iter()
+                .all(|cell| cell.is_empty() || !is_empty_cell(cell));
+        self.least_width() <= width
+            && (width <= self.cells.len() || trimmed && self.cells.contains(&""))
+    }
+}
+
+fn is_wall(symbol: char) -> bool {
+    matches!(
+        symbol,
+        '|' | '!' | '+' | ':' | '[' | ']' | '{' | '}' | '(' | ')' | '"' | '\'' | '\u{2500}'
+            ..='\u{257F}'
+    )
+}
+
+fn is_padding(symbol: char) -> bool {
+    symbol.is_whitespace() || is_wall(symbol)
+}
+
+/// The cells of a line, if it is a row. Tabs part empty fields only where nothing else marks them.
+fn split(line: &str, empty_tabs: bool) -> Vec<&str> {
+    let delimiter = [',', ';']
+        .into_iter()
+        .find(|&delimiter| line.contains(delimiter));
+    if let Some(delimiter) = delimiter.or((empty_tabs && line.contains('\t')).then_some('\t')) {
+        let fields: Vec<&str> = line
+            .split(delimiter)
+            .map(|field| field.trim_matches(is_padding))
+            .take(100)
+            .collect();
+        if fields.len() >= 4
+            && fields
+                .iter()
+                .all(|field| field.len() <= 9 && !field.contains(' '))
+        {
+            let joined = fields
+                .iter()
+                .filter(|field| !field.is_empty())
+                .all(|field| field.len() > 2 && !field.ends_with(".0"));
+            if !joined || fields.iter().all(|field| field.is_empty()) {
+                return fields;
+            }
+        }
+    }
+    let words = line.split(|symbol| is_padding(symbol) || matches!(symbol, ',' | ';'));
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).take(100).collect();
+    // A few longer words are the boxes of a row, such as `240 300 000`.
+    let length: usize = words.iter().map(|word| word.len()).sum();
+    let even = words.iter().all(|word| word.len() == words[0].len());
+    let has_marks = words
+        .iter()
+        .any(|word| word.len() > 2 && word.contains(|symbol: char| !('1'..='9').contains(&symbol)));
+    let boxes =
+        words.len() < 4 || (words.len() <= 7 && length >= 2 * words.len() && (even || has_marks));
+    if boxes
+        && !words.iter().any(|word| {
+            *word == "-1" || (word.len() == 3 && word.ends_with(".0") && words.len() > 3)
+        })
+    {
+        return words.into_iter().flat_map(characters).take(100).collect();
+    }
+    words
+}
+
+/// Whether these could be the cells of a row, allowing for a typo.
+fn plausible(cells: &[&str]) -> bool {
+    let largest = if cells.len() <= 10 {
+        10
+    } else {
+        cells.len() as u32 + 9
+    };
+    let is_letter = |cell: &&&str| {
+        matches!(cell.as_bytes(), [letter] if letter.is_ascii_alphabetic()) && !is_empty_cell(cell)
+    };
+    let is_cell = |cell: &&&str| match cell.as_bytes() {
+        _ if is_empty_cell(cell) => true,
+        [symbol] => char::from(*symbol)
+            .to_digit(36)
+            .is_some_and(|value| value < 10 || (value <= largest && cells.len() >= 10)),
+        _ => cell
+            .strip_suffix(".0")
+            .unwrap_or(cell)
+            .bytes()
+            .all(|byte| byte.is_ascii_digit()),
+    };
+    // Words have runs of letters, but never the digits and empty cells that a row has between them.
+    let letters = cells.iter().filter(is_letter).count();
+    let upper = cells
+        .iter()
+        .filter(is_letter)
+        .filter(|cell| cell.as_bytes()[0].is_ascii_uppercase())
+        .count();
+    let wordy = letters > 2
+        && ((upper > 0 && upper < letters) || (cells.len() < 16 && 2 * letters > cells.len()));
+    (4..=40).contains(&cells.len())
+        && !wordy
+        && cells.len() - cells.iter().filter(is_cell).count() <= 1 + cells.len() / 9
+}
+
+/// The rows of a text, and the lines of text after the last.
+pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
+    let has_digit = |line: &str| {
+        line.contains(|symbol: char| symbol.is_alphanumeric() && !matches!(symbol, '0' | 'x' | 'X'))
+    };
+    // The marks of an empty cell that rows with digits use. A line of `-` or `.` alone is an empty
+    // row if they are among these, and otherwise part of the frame.
+    let mut marks: Vec<&str> = Vec::new();
+    for line in text
+        .lines()
+        .map(uncommented)
+        .filter(|line| has_digit(line))
+        .take(300)
+    {
+        let cells = split(line, false);
+        if plausible(&cells) && !is_date(line) {
+            let inside = cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0);
+            marks.extend(cells[..=inside].iter().filter(|cell| is_empty_cell(cell)));
+            marks.sort_unstable();
+            marks.dedup();
+        }
+    }
+    let empty_fields = marks.iter().all(|mark| mark.is_empty());
+
+    let (mut rows, mut titles, mut gap) = (Vec::<Row>::new(), Vec::new(), Gap::Title);
+    for whole in text.lines() {
+        let line = uncommented(whole);
+        let cells = split(line, empty_fields);
+        let is_row = plausible(&cells)
+            && !is_date(line)
+            && (has_digit(line)
+                || cells.iter().all(|cell| match *cell {
+                    "" => empty_fields || cells.iter().any(|cell| !cell.is_empty()),
+                    "-" | "_" | "*" if !cells.contains(&"0") => {
+                        marks.contains(cell) && !line.contains('+') && cells.len() <= 25
+                    }
+                    _ => is_empty_cell(cell),
+                }));
+        if is_row {
+            rows.push(Row {
+                line,
+                cells,
+                gap,
+                titles: std::mem::take(&mut titles),
+            });
+            gap = Gap::None;
+        } else if line.contains(char::is_alphanumeric) {
+            titles.push(line.trim_matches(crate::format::page::is_separator));
+            gap = Gap::Title;
+        } else if !whole.contains(|symbol| is_wall(symbol) || symbol == '-')
+            || line.len() < whole.len()
+        {
+            gap = gap.max(Gap::Blank);
+        }
+    }
+    (rows, titles)
+}
+
+fn is_date(line: &str) -> bool {
+    line.trim().parse::<jiff::civil::Date>().is_ok() && line.contains('-')
+}

@@ -1,0 +1,152 @@
+//! What a format can hold, and so what a conversion refuses or drops.
+
+use itertools::Itertools;
+
+use super::{Refusal, cages};
+use crate::puzzle::Record;
+
+/// A part of a record that some formats have no place for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Feature {
+    Givens,
+    Cages,
+    Diagonals,
+    Freeform,
+    Layouts,
+    Boxes,
+    /// Cages that overlap or leave gaps by mistake, and come back as the same mistake.
+    Mistakes,
+    Solution,
+    Credits,
+    Source,
+    Meta,
+    Check,
+    Grade,
+}
+
+impl Feature {
+    /// The parts without which a puzzle is another puzzle.
+    pub(crate) const RULES: [Feature; 6] = [
+        Self::Givens,
+        Self::Cages,
+        Self::Diagonals,
+        Self::Freeform,
+        Self::Layouts,
+        Self::Boxes,
+    ];
+    /// The parts that only say something about it.
+    pub(crate) const NOTES: [Feature; 6] = [
+        Self::Solution,
+        Self::Credits,
+        Self::Source,
+        Self::Meta,
+        Self::Check,
+        Self::Grade,
+    ];
+
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Feature::Givens => "givens",
+            Feature::Cages => "cages",
+            Feature::Diagonals => "diagonals",
+            Feature::Freeform => "freeform cages",
+            Feature::Layouts => "overlapping grids",
+            Feature::Boxes => "unusual boxes",
+            Feature::Mistakes => "mistakes",
+            Feature::Solution => "solution",
+            Feature::Credits => "title and author",
+            Feature::Source => "source",
+            Feature::Meta => "meta",
+            Feature::Check => "check",
+            Feature::Grade => "grade",
+        }
+    }
+
+    fn is_in(self, record: &Record) -> bool {
+        let (draft, source) = (&record.draft, &record.source);
+        match self {
+            Feature::Givens => draft
+                .givens
+                .as_ref()
+                .is_some_and(|givens| !givens.is_blank()),
+            Feature::Cages => draft.is_killer(),
+            Feature::Diagonals => draft.shape.diagonals(),
+            Feature::Freeform => draft.freeform && draft.needs_freeform(),
+            Feature::Layouts => draft.shape.layout().is_some(),
+            Feature::Boxes => !draft.shape.has_default_box(),
+            Feature::Mistakes => !draft.freeform && draft.needs_freeform(),
+            Feature::Solution => draft.solution.is_some(),
+            Feature::Credits => source.title.is_some() || source.author.is_some(),
+            Feature::Source => [&source.site, &source.url, &source.date, &source.label]
+                .iter()
+                .any(|field| field.is_some()),
+            Feature::Meta => !record.meta.is_empty() || !record.other.is_empty(),
+            Feature::Check => record.check.is_some(),
+            Feature::Grade => record.grade.is_some(),
+        }
+    }
+}
+
+/// A set of [`Feature`]s.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Features(u16);
+
+impl Features {
+    pub(crate) const NONE: Features = Features(0);
+    pub(crate) const ALL: Features = Features(u16::MAX);
+
+    pub(crate) const fn of(mut features: &[Feature]) -> Features {
+        let mut bits = 0;
+        while let [first, rest @ ..] = features {
+            bits |= 1 << *first as u16;
+            features = rest;
+        }
+        Features(bits)
+    }
+
+    pub(crate) const fn has(self, feature: Feature) -> bool {
+        self.0 & 1 << feature as u16 != 0
+    }
+
+    pub(crate) const fn with(self, other: Features) -> Features {
+        Features(self.0 | other.0)
+    }
+
+    /// The names of those among `wanted` that are in the set.
+    pub(crate) fn names(self, wanted: &[Feature]) -> String {
+        wanted
+            .iter()
+            .filter(|&&feature| self.has(feature))
+            .map(|feature| feature.name())
+            .join(", ")
+    }
+
+    /// Checks that a format with these features holds the puzzle, and returns the notes it drops.
+    pub(super) fn admit(self, record: &Record) -> Result<Features, Refusal> {
+        if self == Features::ALL {
+            return Ok(Features::NONE);
+        }
+        let lacks = |feature: &Feature| !self.has(*feature) && feature.is_in(record);
+        if record.draft.is_killer() && self.has(Feature::Cages) {
+            cages::in_grid(&record.draft)?;
+            if !self.has(Feature::Mistakes) {
+                cages::owners(&record.draft)?;
+            }
+            if lacks(&Feature::Mistakes) {
+                return Err(Refusal::new(
+                    "cages that leave gaps, lack a sum or are disconnected by mistake",
+                ));
+            }
+        }
+        if let Some(feature) = Feature::RULES.into_iter().find(lacks) {
+            return Err(Refusal::new(feature.name()));
+        }
+        if !self.has(Feature::Givens) && !record.draft.is_killer() {
+            return Err(Refusal::new("a puzzle with no cages"));
+        }
+        let dropped = Feature::NOTES.into_iter().filter(lacks);
+        Ok(dropped.fold(Features::NONE, |all, feature| {
+            all.with(Features::of(&[feature]))
+        }))
+    }
+}

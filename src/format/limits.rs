@@ -1,0 +1,21 @@
+//! How large an input may be. `docs/limits.md` states each figure.
+
+/// Bytes in one line of a format that has a puzzle a line, or in one puzzle of any other.
+pub(crate) const RECORD: usize = 4 << 20;
+
+/// Cages in one puzzle.
+pub(crate) const CAGES: usize = 2_000;
+
+/// Cells named by all the cages of one puzzle.
+pub(crate) const CAGE_CELLS: usize = 5_000;
+
+/// A limit as messages spell it.
+pub(crate) fn spell(bytes: usize) -> String {
+    format!("{} MiB", bytes >> 20)
+}
+
+/// Bytes of an overlong line that are passed over in search of the next line.
+pub(crate) const SKIPPED: usize = 256 << 20;
+
+/// Bytes of a Parquet file or a workbook that comes through a pipe or is itself compressed.
+pub(crate) const SPOOLED: usize = 1024 << 20;

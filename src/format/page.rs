@@ -1,0 +1,245 @@
+//! What a format's parser is given: a stretch of text, and a place to put what it finds.
+
+use std::sync::Arc;
+
+use super::error::Located;
+use super::{Code, Fault, ReadError, limits};
+use crate::puzzle::{Listing, Marks, Origin, Record, Span};
+
+/// One thing that came of reading.
+#[derive(Debug)]
+pub(crate) enum Item {
+    Record(Box<Record>),
+    Error(ReadError),
+    /// A choice that the reader made and the user should know of.
+    Note(String),
+}
+
+/// Takes what a parser finds. Records are lent, so that the usual path never moves one.
+pub(crate) trait Collector {
+    fn record(&mut self, record: &mut Record);
+    fn error(&mut self, error: ReadError);
+    fn note(&mut self, note: String);
+}
+
+impl Collector for Vec<Item> {
+    fn record(&mut self, record: &mut Record) {
+        self.push(Item::Record(Box::new(std::mem::take(record))));
+    }
+
+    fn error(&mut self, error: ReadError) {
+        self.push(Item::Error(error));
+    }
+
+    fn note(&mut self, note: String) {
+        self.push(Item::Note(note));
+    }
+}
+
+/// What is known about the input that a page is part of.
+#[derive(Clone, Debug)]
+pub(super) struct Context {
+    /// The input's name in messages.
+    pub(super) name: Arc<str>,
+    /// What ids are made from: the file's name without its folders and extensions.
+    pub(super) stem: String,
+    /// Whether the name is that of a file, and so worth keeping in `source`.
+    pub(super) is_file: bool,
+    /// Whether the input holds one puzzle, whose id then needs no number.
+    pub(super) sole: bool,
+    pub(super) freeform: bool,
+    pub(super) format: &'static str,
+    /// Whether the format is the record itself, whose `source` is kept as it came.
+    pub(super) keeps_source: bool,
+}
+
+pub(super) struct Page<'a> {
+    pub(super) text: &'a str,
+    /// Whether the input ends with this page.
+    pub(super) last: bool,
+    pub(super) context: &'a Context,
+    /// How many puzzles came before the next one, readable or not.
+    pub(super) count: u64,
+    /// An offset and its line, from which the next line number is counted.
+    pub(super) cursor: (usize, u64),
+    listing: &'a Arc<Listing>,
+    out: &'a mut dyn Collector,
+}
+
+impl<'a> Page<'a> {
+    pub(super) fn new(
+        listing: &'a Arc<Listing>,
+        context: &'a Context,
+        out: &'a mut dyn Collector,
+    ) -> Page<'a> {
+        let cursor = (0, listing.first_line);
+        Page {
+            text: &listing.text,
+            last: true,
+            context,
+            count: 0,
+            cursor,
+            listing,
+            out,
+        }
+    }
+
+    /// Where a slice of the text lies.
+    pub(super) fn span(&self, part: &str) -> Span {
+        Span::within(self.text, part)
+    }
+
+    #[inline]
+    fn line_at(&mut self, offset: usize) -> u64 {
+        let (from, line) = self.cursor;
+        if offset == from {
+            return line;
+        }
+        let crossed = &self.text.as_bytes()[from.min(offset)..from.max(offset)];
+        let lines = memchr::memchr_iter(b'\n', crossed).count() as u64;
+        self.cursor = (
+            offset,
+            if offset > from {
+                line + lines
+            } else {
+                line - lines
+            },
+        );
+        self.cursor.1
+    }
+
+    /// Hands on a puzzle whose text starts with the slice `start`.
+    #[inline]
+    pub(super) fn emit(&mut self, start: &str, record: &mut Record, marks: Marks) {
+        if let Err(fault) = within_limits(record) {
+            return self.fail(start, fault);
+        }
+        self.count += 1;
+        let (context, line) = (self.context, self.line_at(self.span(start).range().start));
+        if record.id.is_empty() {
+            record.id.reserve(context.stem.len() + 12);
+            record.id.push_str(&context.stem);
+            if !context.sole {
+                record.id.push('-');
+                record.id.push_str(itoa::Buffer::new().format(self.count));
+            }
+        }
+        if context.is_file && !context.keeps_source && record.source.file.is_none() {
+            record.source.file = Some(self.listing.file.clone());
+            record.source.line = Some(line);
+        }
+        record.draft.freeform |= context.freeform && record.draft.is_killer();
+        record.origin = Some(Origin {
+            listing: self.listing.clone(),
+            line,
+            format: context.format,
+            marks,
+        });
+        self.out.record(record);
+    }
+
+    /// Reports a puzzle that cannot be read, whose text starts with the slice `start`.
+    pub(super) fn fail(&mut self, start: &str, fault: Fault) {
+        self.count += 1;
+        let span = fault.span(self.text);
+        let line = Some(self.line_at(span.unwrap_or(self.span(start)).range().start));
+        let (listing, format) = (self.listing.clone(), Some(self.context.format));
+        self.out.error(ReadError(Box::new(Located {
+            fault,
+            listing,
+            line,
+            span,
+            format,
+        })));
+    }
+
+    /// Hands on a puzzle, or reports why it cannot be read.
+    pub(super) fn settle(&mut self, start: &str, parsed: Result<(Record, Marks), Fault>) {
+        match parsed {
+            Ok((mut record, marks)) => self.emit(start, &mut record, marks),
+            Err(fault) => self.fail(start, fault),
+        }
+    }
+
+    /// The same for a machine-made format, which keeps no places.
+    pub(super) fn settle_plain(&mut self, start: &str, parsed: Result<Record, Fault>) {
+        self.settle(start, parsed.map(|record| (record, Marks::default())));
+    }
+
+    pub(super) fn note(&mut self, note: &str) {
+        self.out.note(format!("{}: {note}", self.context.name));
+    }
+
+    /// Parses the stretches of text that begin at these slices, each up to the next. The last one is
+    /// left for the next page unless the input ends here. Returns the bytes that were used.
+    pub(super) fn each_section(
+        &mut self,
+        starts: &[&str],
+        mut parse: impl FnMut(&'a str, &mut Page<'a>) -> Result<(Record, Marks), Fault>,
+    ) -> usize {
+        let mut bounds: Vec<usize> = starts
+            .iter()
+            .map(|start| self.span(start).range().start)
+            .collect();
+        if self.last {
+            bounds.push(self.text.len());
+        }
+        for pair in bounds.windows(2) {
+            let section = &self.text[pair[0]..pair[1]];
+            let parsed = parse(section, self);
+            self.settle(section, parsed);
+        }
+        bounds.last().copied().unwrap_or(0)
+    }
+}
+
+#[inline]
+pub(super) fn within_limits(record: &Record) -> Result<(), Fault> {
+    let cages = &record.draft.cages;
+    let cells: usize = cages.iter().map(|cage| cage.cells.len()).sum();
+    let (count, what, limit) = match (cages.len(), cells) {
+        (count, _) if count > limits::CAGES => (count, "cages", limits::CAGES),
+        (_, count) if count > limits::CAGE_CELLS => (count, "cells in cages", limits::CAGE_CELLS),
+        _ => return Ok(()),
+    };
+    Err(Fault::new(
+        Code::Limit,
+        format!("this puzzle has {count} {what}, and the limit is {limit}"),
+    ))
+}
+
+/// Whether a line is blank or a comment. A spreadsheet saves a blank row as its separators.
+#[inline]
+pub(super) fn is_idle(line: &str) -> bool {
+    match line.as_bytes() {
+        [b'0'..=b'9' | b'.' | b'{', ..] => false,
+        _ => uncommented(line)
+            .chars()
+            .all(|symbol| is_separator(symbol) || symbol == '\u{FEFF}'),
+    }
+}
+
+/// What people and spreadsheets put between the items of a line.
+pub(super) fn is_separator(symbol: char) -> bool {
+    symbol.is_whitespace() || matches!(symbol, ',' | ';' | '"')
+}
+
+/// The items of a line.
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
+    line.split(is_separator).filter(|word| !word.is_empty())
+}
+
+/// A line up to its `#`, `//` or `%` comment.
+pub(super) fn uncommented(line: &str) -> &str {
+    let bytes = line.as_bytes();
+    let mut starts = memchr::memchr3_iter(b'#', b'%', b'/', bytes);
+    let start = starts.find(|&at| bytes[at] != b'/' || bytes.get(at + 1) == Some(&b'/'));
+    &line[..start.unwrap_or(line.len())]
+}
+
+/// The lines that are neither blank nor comments, without their comments and outer spaces.
+pub(super) fn content_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.lines()
+        .filter(|line| !is_idle(line))
+        .map(|line| uncommented(line).trim())
+}

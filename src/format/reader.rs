@@ -1,0 +1,150 @@
+//! The library's way to read puzzles.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use super::{Batches, Fault, Format, Input, Item, ReadError};
+use crate::puzzle::Record;
+
+/// Reads the puzzles of a file in any format. `.gz` and `.zst` are transparent.
+///
+/// ```no_run
+/// for record in cagewright::read("puzzles.csv.gz")? {
+///     println!("{}", record?.id);
+/// }
+/// # Ok::<(), cagewright::ReadError>(())
+/// ```
+pub fn read(path: impl AsRef<Path>) -> Result<Reader, ReadError> {
+    ReadOptions::new().open(path)
+}
+
+/// Reads all the puzzles of a text or a link in any format, and stops at the first error.
+///
+/// ```
+/// let records = cagewright::read_str("1....2....3....4")?;
+/// assert_eq!(records[0].draft.shape.size(), 4);
+///
+/// let error = cagewright::read_str("2 1 False\n1 1 2 1 3 *").unwrap_err();
+/// assert_eq!((error.code(), error.line()), ("unsupported", Some(2)));
+/// # Ok::<(), cagewright::ReadError>(())
+/// ```
+pub fn read_str(text: &str) -> Result<Vec<Record>, ReadError> {
+    ReadOptions::new()
+        .stream("puzzle", Cursor::new(text.to_owned()))?
+        .collect()
+}
+
+/// How to read an input.
+///
+/// ```
+/// use cagewright::{Format, ReadOptions};
+///
+/// let options = ReadOptions::new().format(Format::named("cage-csv")).freeform(true);
+/// let mut reader = options.stream("corner", &b"\"0|0,0|1\",3"[..])?;
+/// assert!(reader.next().unwrap()?.draft.freeform);
+/// # Ok::<(), cagewright::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(super) format: Option<Format>,
+    pub(super) freeform: bool,
+}
+
+impl ReadOptions {
+    /// Detects the format, and takes a gap between typed cages for a mistake.
+    pub fn new() -> ReadOptions {
+        ReadOptions::default()
+    }
+
+    /// Reads this format. `None` detects it from the content.
+    #[must_use]
+    pub fn format(self, format: impl Into<Option<Format>>) -> ReadOptions {
+        ReadOptions {
+            format: format.into(),
+            ..self
+        }
+    }
+
+    /// Marks every killer as freeform: its cages may leave gaps, lack a sum or be disconnected.
+    #[must_use]
+    pub fn freeform(self, freeform: bool) -> ReadOptions {
+        ReadOptions { freeform, ..self }
+    }
+
+    /// Starts to read a file.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Reader, ReadError> {
+        let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
+        let file = File::open(path).map_err(|cause| ReadError::io(&name, cause))?;
+        Input {
+            name: &name,
+            path: Some(path),
+            stream: Box::new(file),
+        }
+        .open(self)
+        .map(Reader::new)
+    }
+
+    /// Starts to read any bytes. `name` stands for them in errors and in ids.
+    pub fn stream(
+        &self,
+        name: &str,
+        bytes: impl Read + Send + 'static,
+    ) -> Result<Reader, ReadError> {
+        Input {
+            name,
+            path: None,
+            stream: Box::new(bytes),
+        }
+        .open(self)
+        .map(Reader::new)
+    }
+}
+
+impl ReadError {
+    pub(crate) fn io(name: &str, cause: std::io::Error) -> ReadError {
+        Fault::from(cause).in_file(&name.into())
+    }
+}
+
+/// The puzzles of one input, read as they are asked for. An error is about one puzzle, and those
+/// after it still come.
+pub struct Reader {
+    batches: Box<dyn Batches>,
+    items: std::vec::IntoIter<Item>,
+}
+
+impl Reader {
+    fn new(batches: Box<dyn Batches>) -> Reader {
+        Reader {
+            batches,
+            items: Vec::new().into_iter(),
+        }
+    }
+}
+
+impl Iterator for Reader {
+    type Item = Result<Record, ReadError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.items.next() {
+                Some(Item::Record(record)) => return Some(Ok(*record)),
+                Some(Item::Error(error)) => return Some(Err(error)),
+                Some(Item::Note(_)) => {}
+                None => {
+                    let mut items = Vec::new();
+                    self.batches.next_batch(64)?.parse(&mut items);
+                    self.items = items.into_iter();
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Reader {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").finish_non_exhaustive()
+    }
+}

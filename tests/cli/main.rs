@@ -1,0 +1,5 @@
+//! Tests that drive the real binary: one module for each command or topic.
+
+mod support;
+
+mod convert;
