@@ -3,10 +3,14 @@
 #[doc(hidden)]
 pub mod cli;
 mod format;
+mod grade;
 mod puzzle;
+mod rules;
 
 pub use format::{Format, ReadError, ReadOptions, Reader, WriteError, Writer, read, read_str};
+pub use grade::GradeOptions;
 pub use puzzle::{
     Cage, Cell, Check, Digit, Draft, Grade, Grid, GridError, Layout, Level, Problem, Record,
     Repair, RuleUse, Shape, ShapeError, Source, Status,
 };
+pub use rules::UnknownRule;

@@ -14,6 +14,8 @@ mod progress;
 mod report;
 
 mod convert;
+mod grade;
+mod rules;
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -44,12 +46,16 @@ not be written or fetched (the others are still done); 2 when the command could 
 #[derive(Subcommand)]
 enum Command {
     Convert(convert::Args),
+    Grade(grade::Args),
+    Rules(rules::Args),
 }
 
 impl Command {
     fn run(self, common: &Common) -> Result<Exit> {
         match self {
             Command::Convert(args) => convert::run(args, common),
+            Command::Grade(args) => grade::run(args, common),
+            Command::Rules(args) => rules::run(args, common),
         }
     }
 }

@@ -59,6 +59,8 @@ pub(crate) struct House<W: Width> {
     pub(crate) cells: CellSet<W>,
     /// The same cells, ascending.
     pub(crate) members: Vec<Cell>,
+    /// The other houses that share two or more cells with it.
+    pub(crate) crossings: Vec<HouseId>,
 }
 
 /// The houses of a shape. Get one from [`Width::geometry`].
@@ -91,11 +93,20 @@ impl<W: Width> Geometry<W> {
                 houses_of[cell.index()].push(id);
                 peers[cell.index()] |= cells.without(cell);
             }
+            let mut crossings = Vec::new();
+            for other in houses
+                .iter_mut()
+                .filter(|other| (other.cells & cells).has_several())
+            {
+                other.crossings.push(id);
+                crossings.push(other.id);
+            }
             houses.push(House {
                 id,
                 name,
                 cells,
                 members,
+                crossings,
             });
         }
         Geometry {

@@ -68,6 +68,9 @@ pub struct RuleUse {
 pub struct Grade {
     /// The version of the rules and weights, raised whenever grades change.
     pub ladder: u32,
+    /// Whether some rules or ratings were barred, so that the whole ladder may grade it otherwise.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub limited: bool,
     /// Whether the allowed rules finished the puzzle, with no guess.
     pub solved: bool,
     /// Candidates still in unsolved cells: 0 when solved.
@@ -90,4 +93,7 @@ pub struct Grade {
     /// A set of rules that solves the puzzle, from which none can be dropped. Only on request.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub needs: Option<Vec<Cow<'static, str>>>,
+    /// The measurements that the score is a weighted sum of, by name. Only on request.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub features: Option<BTreeMap<String, f64>>,
 }

@@ -14,6 +14,8 @@ pub(crate) struct Region<W: Width> {
     pub(crate) houses: Vec<HouseId>,
     pub(crate) cells: CellSet<W>,
     pub(crate) sum: u32,
+    /// Whether the rest of the board is a region too, and comes earlier in the list.
+    pub(crate) is_complement: bool,
 }
 
 impl<W: Width> Region<W> {
@@ -37,7 +39,10 @@ impl<W: Width> Region<W> {
         regions.extend(box_groups(geometry));
         regions.sort_by_key(|region| region.houses.len());
         let mut seen = HashSet::from([geometry.cells]);
-        regions.retain(|region| seen.insert(region.cells));
+        regions.retain_mut(|region| {
+            region.is_complement = seen.contains(&(geometry.cells - region.cells));
+            seen.insert(region.cells)
+        });
         regions
     }
 
@@ -48,6 +53,7 @@ impl<W: Width> Region<W> {
             cells: areas.fold(CellSet::EMPTY, |all, cells| all | cells),
             sum: houses.len() as u32 * geometry.shape.house_sum(),
             houses,
+            is_complement: false,
         }
     }
 }

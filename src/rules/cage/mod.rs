@@ -1,0 +1,21 @@
+//! The rules that use sums: those of cages, and those derived from the sums of houses.
+
+pub(super) mod bounds;
+pub(super) mod combinations;
+pub(super) mod conflict;
+mod cuts;
+pub(super) mod difference;
+mod digit_sets;
+mod filling;
+pub(super) mod fit;
+pub(super) mod innies;
+pub(super) mod killer_subset;
+pub(super) mod last_cell;
+pub(super) mod locked;
+pub(super) mod must_hold;
+pub(super) mod split;
+mod sum;
+
+pub(super) use cuts::Cuts;
+pub(crate) use cuts::{Reach, derived_cages};
+pub(super) use sum::Sum;

@@ -1,0 +1,191 @@
+//! Cells with a known total: what is left of a cage, or a derived cage, which may repeat digits.
+
+use super::filling;
+use crate::puzzle::{CellSet, Digit, Width};
+use crate::rules::position::Enclosure;
+use crate::rules::{Contradiction, Evidence, Findings, Position, SumFacts, SumReason, SumSource};
+
+/// The cage, or the region of the geometry, that a total comes from.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Origin {
+    Cage(usize),
+    Innies(usize),
+    Outies(usize),
+    Difference(usize),
+}
+
+/// The digits in `cells`, less those in `minus`, come to `total`. The cells are open.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::rules) struct Sum<W: Width> {
+    pub(in crate::rules) cells: CellSet<W>,
+    pub(super) minus: CellSet<W>,
+    pub(super) total: i32,
+    pub(super) origin: Origin,
+}
+
+impl<W: Width> Sum<W> {
+    /// What is left of a cage that has a sum.
+    #[inline(always)]
+    pub(in crate::rules) fn of_cage(position: &Position<W>, cage: usize) -> Self {
+        let cells = position.cages()[cage].cells & position.open();
+        Sum {
+            cells,
+            minus: CellSet::EMPTY,
+            total: position.rest(cage),
+            origin: Origin::Cage(cage),
+        }
+    }
+
+    /// What is left of each unfinished cage that has a sum and one of these cells.
+    #[inline(always)]
+    pub(in crate::rules) fn of_cages(
+        position: &Position<W>,
+        at: CellSet<W>,
+    ) -> impl Iterator<Item = Self> {
+        let cages = position.cages().iter().enumerate();
+        cages
+            .filter(move |(_, cage)| cage.cells.intersects(at) && cage.sum.is_some())
+            .map(|(index, _)| Sum::of_cage(position, index))
+            .filter(|sum| !sum.cells.is_empty())
+    }
+
+    /// Whether the cells all see each other, so that no digit repeats.
+    #[inline]
+    pub(super) fn is_distinct(&self, position: &Position<W>) -> bool {
+        let sees_the_rest = |cell| self.cells.without(cell).is_subset(position.peers(cell));
+        matches!(self.origin, Origin::Cage(_))
+            || (self.minus.is_empty() && self.cells.iter().all(sees_the_rest))
+    }
+
+    /// Removes every candidate that is in no way of making the total, as one step.
+    #[inline]
+    pub(in crate::rules) fn fit(&self, position: &Position<W>, found: &mut Findings<W>) {
+        self.fit_as(position, found, || self.facts(position));
+    }
+
+    /// The same for a sum from an earlier position, some of whose cells may since have been solved.
+    #[inline]
+    pub(in crate::rules) fn fit_what_is_left(
+        &self,
+        position: &Position<W>,
+        found: &mut Findings<W>,
+    ) {
+        let solved = (self.cells - position.open())
+            .iter()
+            .filter_map(|cell| position.digit(cell));
+        let total = self.total - solved.map(Digit::value).sum::<u32>() as i32;
+        let left = Sum {
+            cells: self.cells & position.open(),
+            total,
+            ..*self
+        };
+        left.fit_as(position, found, || SumFacts {
+            solved: Vec::new(),
+            ..self.facts(position)
+        });
+    }
+
+    /// The same, with another account of how the total is known.
+    #[inline]
+    pub(super) fn fit_as(
+        &self,
+        position: &Position<W>,
+        found: &mut Findings<W>,
+        facts: impl Fn() -> SumFacts,
+    ) {
+        let Some(kept) = filling::kept(position, self, position.geometry.digits) else {
+            return found.refute(|| Contradiction::Sum(Box::new(facts())));
+        };
+        for &(cell, digits) in &kept {
+            match digits.single() {
+                Some(digit) if kept.len() == 1 => found.place(cell, digit),
+                _ => found.keep(cell, position.candidates(cell), digits),
+            }
+        }
+        found.because(|| Evidence::Sum {
+            sum: facts(),
+            reason: SumReason::Fit,
+        });
+    }
+
+    /// Reports that the total cannot be made.
+    pub(super) fn refute(&self, position: &Position<W>, found: &mut Findings<W>) {
+        found.refute(|| Contradiction::Sum(Box::new(self.facts(position))));
+    }
+
+    pub(super) fn evidence(&self, position: &Position<W>, reason: SumReason) -> Evidence {
+        Evidence::Sum {
+            sum: self.facts(position),
+            reason,
+        }
+    }
+
+    pub(in crate::rules) fn facts(&self, position: &Position<W>) -> SumFacts {
+        let geometry = position.geometry;
+        let region = |index: usize| {
+            let region = &geometry.regions()[index];
+            (
+                region
+                    .houses
+                    .iter()
+                    .map(|&id| geometry.house(id).name)
+                    .collect(),
+                region.sum,
+            )
+        };
+        let source = match self.origin {
+            Origin::Cage(index) => {
+                let cage = position.cages()[index];
+                SumSource::Cage {
+                    cells: cage.cells.iter().collect(),
+                    sum: cage.sum.unwrap_or(0),
+                }
+            }
+            Origin::Innies(index) => {
+                let (houses, sum) = region(index);
+                SumSource::Innies { houses, sum }
+            }
+            Origin::Outies(index) => {
+                let (houses, sum) = region(index);
+                SumSource::Outies { houses, sum }
+            }
+            Origin::Difference(index) => {
+                let (houses, sum) = region(index);
+                SumSource::Difference { houses, sum }
+            }
+        };
+        let (cells, minus) = (self.cells.iter().collect(), self.minus.iter().collect());
+        let solved = (self.ground(position) - position.open() - self.cells)
+            .iter()
+            .collect();
+        SumFacts {
+            cells,
+            minus,
+            total: self.total,
+            solved,
+            source,
+        }
+    }
+
+    /// The cells whose digits bear on the total once they are solved.
+    fn ground(&self, position: &Position<W>) -> CellSet<W> {
+        let region = match self.origin {
+            Origin::Cage(index) => return position.cages()[index].cells,
+            Origin::Innies(index) | Origin::Outies(index) | Origin::Difference(index) => {
+                position.geometry.regions()[index].cells
+            }
+        };
+        let is_cut = |cage: &&Enclosure<W>| cage.sum.is_some() && cage.cells.intersects(region);
+        position
+            .cages()
+            .iter()
+            .filter(is_cut)
+            .fold(region, |ground, cage| {
+                if cage.cells.is_subset(region) {
+                    ground - cage.cells
+                } else {
+                    ground | cage.cells
+                }
+            })
+    }
+}

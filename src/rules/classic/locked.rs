@@ -1,0 +1,132 @@
+//! Locked candidates: all of a digit's places in one house lie in a second house too.
+//!
+//! The first house must hold the digit, and that uses up the second's, so the rest of the second
+//! loses it. It is *pointing* when the first is a box, and *claiming* when it is a line. If box 1
+//! can have its 5 only in row 1, then r1c4 to r1c9 are not 5.
+//!
+//! The *direct* forms need no pencil marks: the loss leaves one place in a third house, of the same
+//! kind as the first, and only that digit is written.
+
+use crate::puzzle::{CellSet, Digit, House, HouseKind, Width};
+use crate::rules::{Evidence, Findings, Position};
+
+/// A digit's places in a house, all within the cover.
+struct Lock<W: Width> {
+    digit: Digit,
+    house: &'static House<W>,
+    places: CellSet<W>,
+    cover: &'static House<W>,
+}
+
+impl<W: Width> Lock<W> {
+    fn evidence(&self, single: Option<&House<W>>) -> Evidence {
+        Evidence::Locked {
+            digit: self.digit,
+            house: self.house.name,
+            cells: self.places.iter().collect(),
+            cover: self.cover.name,
+            single: single.map(|house| house.name),
+        }
+    }
+}
+
+pub(in crate::rules) fn pointing<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
+    for_each_lock(position, found, true, eliminate);
+}
+
+pub(in crate::rules) fn claiming<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
+    for_each_lock(position, found, false, eliminate);
+}
+
+pub(in crate::rules) fn direct_pointing<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
+    for_each_lock(position, found, true, |lock, found| {
+        place(position, lock, found)
+    });
+}
+
+pub(in crate::rules) fn direct_claiming<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
+    for_each_lock(position, found, false, |lock, found| {
+        place(position, lock, found)
+    });
+}
+
+#[inline(always)]
+fn for_each_lock<W: Width>(
+    position: &Position<W>,
+    found: &mut Findings<W>,
+    in_boxes: bool,
+    visit: impl Fn(&Lock<W>, &mut Findings<W>),
+) {
+    let houses = position.geometry.houses.iter();
+    for house in houses.filter(|house| (house.name.kind == HouseKind::Box) == in_boxes) {
+        for digit in position.missing(house) & found.changed.digits {
+            let places = position.places(digit) & house.cells;
+            for &cover in &house.crossings {
+                let cover = position.geometry.house(cover);
+                let covered = position.places(digit) & cover.cells;
+                if places.is_subset(covered) && covered != places && !places.is_empty() {
+                    visit(
+                        &Lock {
+                            digit,
+                            house,
+                            places,
+                            cover,
+                        },
+                        found,
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn eliminate<W: Width>(lock: &Lock<W>, found: &mut Findings<W>) {
+    found.remove(lock.cover.cells - lock.house.cells, lock.digit);
+    found.because(|| lock.evidence(None));
+}
+
+fn place<W: Width>(position: &Position<W>, lock: &Lock<W>, found: &mut Findings<W>) {
+    let lost = lock.cover.cells - lock.house.cells;
+    for &third in &lock.cover.crossings {
+        let third = position.geometry.house(third);
+        let places = position.places(lock.digit) & third.cells;
+        if third.name.kind == lock.house.name.kind
+            && places.intersects(lost)
+            && let Some(cell) = (places - lost).single()
+        {
+            found.place(cell, lock.digit);
+            found.because(|| lock.evidence(Some(third)));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::{Rule, sketch::assert_finds};
+
+    #[test]
+    fn a_box_points_along_its_row_and_a_row_claims_its_box() {
+        assert_finds(Rule::Pointing, "r23c123-5", "r1c456789-5");
+        assert_finds(Rule::Claiming, "r1c456789-5", "r23c123-5");
+    }
+
+    #[test]
+    fn a_box_points_along_a_diagonal() {
+        let sketch = "diagonals r1c23,r2c13,r3c12-5";
+        assert_finds(Rule::Pointing, sketch, "r4c4,r5c5,r6c6,r7c7,r8c8,r9c9-5");
+    }
+
+    #[test]
+    fn one_place_outside_the_cover_spoils_it() {
+        assert_finds(Rule::Pointing, "r2c123,r3c12-5", "");
+        assert_finds(Rule::Claiming, "r1c45678-5", "");
+    }
+
+    #[test]
+    fn the_direct_forms_need_a_single_to_be_left() {
+        assert_finds(Rule::DirectPointing, "r23c123,r2c456,r3c45-5", "r3c6!5");
+        assert_finds(Rule::DirectPointing, "r23c123,r2c456,r3c4-5", "");
+        assert_finds(Rule::DirectClaiming, "r1c456789,r2c45678-5", "r2c9!5");
+        assert_finds(Rule::DirectClaiming, "r1c456789,r2c4567-5", "");
+    }
+}

@@ -1,0 +1,390 @@
+//! A puzzle part way through a solve: the digits placed and the candidates left.
+
+use std::cell::RefCell;
+use std::ops::BitOrAssign;
+use std::rc::Rc;
+
+use super::cage::{Cuts, Reach, Sum};
+use super::{Candidate, Contradiction};
+use crate::puzzle::{Cell, CellSet, Digit, DigitSet, Geometry, Grid, House, Puzzle, Width};
+
+/// A cage as the rules see it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Enclosure<W: Width> {
+    pub(super) cells: CellSet<W>,
+    pub(super) sum: Option<u32>,
+}
+
+/// What a solve never changes.
+#[derive(Debug)]
+struct Board<W: Width> {
+    cages: Vec<Enclosure<W>>,
+    cage_of: Vec<Option<u16>>,
+    /// The cells that share a house or a cage with each cell.
+    peers: Vec<CellSet<W>>,
+    reach: Reach,
+}
+
+/// Where a position has changed, so that a rule need not look again at the rest.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Changes<W: Width> {
+    /// Cells that lost a candidate or were solved.
+    pub(super) cells: CellSet<W>,
+    pub(super) solved: CellSet<W>,
+    /// Digits that lost a place.
+    pub(super) digits: DigitSet<W>,
+}
+
+impl<W: Width> Changes<W> {
+    pub(super) const NONE: Self = Changes {
+        cells: CellSet::EMPTY,
+        solved: CellSet::EMPTY,
+        digits: DigitSet::EMPTY,
+    };
+
+    pub(super) fn everything(geometry: &Geometry<W>) -> Self {
+        Changes {
+            cells: geometry.cells,
+            solved: geometry.cells,
+            digits: geometry.digits,
+        }
+    }
+}
+
+impl<W: Width> BitOrAssign for Changes<W> {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: Self) {
+        self.cells |= other.cells;
+        self.solved |= other.solved;
+        self.digits |= other.digits;
+    }
+}
+
+/// The digits placed and the candidates left. A solved cell has no candidates, and its digit is
+/// gone from every cell that sees it.
+#[derive(Clone, Debug)]
+pub(crate) struct Position<W: Width> {
+    pub(super) geometry: &'static Geometry<W>,
+    board: Rc<Board<W>>,
+    digits: Vec<Option<Digit>>,
+    candidates: Vec<DigitSet<W>>,
+    /// The same candidates, by digit.
+    places: Vec<CellSet<W>>,
+    /// The digits that each house still lacks.
+    missing: Vec<DigitSet<W>>,
+    /// What the open cells of each cage must add up to.
+    rests: Vec<i32>,
+    open: CellSet<W>,
+    left: u32,
+    contradiction: Option<Contradiction>,
+    changes: Changes<W>,
+    /// Innies and outies, brought up to date when a rule asks.
+    cuts: RefCell<Option<Rc<Cuts<W>>>>,
+}
+
+impl<W: Width> Position<W> {
+    /// The puzzle with its givens placed and no rule applied.
+    pub(crate) fn new(puzzle: Puzzle<'_>) -> Self {
+        Self::with_reach(puzzle, Reach::default())
+    }
+
+    /// The same, with limits on the innies and outies that the rules may derive.
+    pub(crate) fn with_reach(puzzle: Puzzle<'_>, reach: Reach) -> Self {
+        let shape = puzzle.shape();
+        let geometry = W::geometry(shape);
+        let square = || (0..shape.area()).map(Cell::from_index);
+        let mut board = Board {
+            cages: Vec::with_capacity(puzzle.cages().len()),
+            cage_of: vec![None; shape.area()],
+            peers: square().map(|cell| geometry.peers(cell)).collect(),
+            reach,
+        };
+        for (index, cage) in puzzle.cages().iter().enumerate() {
+            let cells: CellSet<W> = cage.cells.iter().copied().collect();
+            for cell in cells {
+                board.cage_of[cell.index()] = Some(index as u16);
+                board.peers[cell.index()] |= cells.without(cell);
+            }
+            // No cage can make a sum this large, and it leaves room to add and subtract.
+            board.cages.push(Enclosure {
+                cells,
+                sum: cage.sum.map(|sum| sum.min(1 << 16)),
+            });
+        }
+        let start = |cell| {
+            if geometry.cells.contains(cell) {
+                geometry.digits
+            } else {
+                DigitSet::EMPTY
+            }
+        };
+        let mut position = Position {
+            geometry,
+            digits: vec![None; shape.area()],
+            candidates: square().map(start).collect(),
+            places: vec![geometry.cells; shape.size()],
+            missing: vec![geometry.digits; geometry.houses.len()],
+            rests: board
+                .cages
+                .iter()
+                .map(|cage| cage.sum.unwrap_or(0) as i32)
+                .collect(),
+            open: geometry.cells,
+            left: (geometry.cells.len() * shape.size()) as u32,
+            contradiction: None,
+            changes: Changes::NONE,
+            cuts: RefCell::new(None),
+            board: Rc::new(board),
+        };
+        for (cell, digit) in puzzle.placed() {
+            position.place(cell, digit);
+        }
+        position
+    }
+
+    /// Becomes a copy of another position of the same puzzle, without allocating.
+    pub(super) fn reset_to(&mut self, other: &Self) {
+        self.digits.copy_from_slice(&other.digits);
+        self.candidates.copy_from_slice(&other.candidates);
+        self.places.copy_from_slice(&other.places);
+        self.missing.copy_from_slice(&other.missing);
+        self.rests.copy_from_slice(&other.rests);
+        (self.open, self.left, self.changes) = (other.open, other.left, Changes::NONE);
+        self.contradiction.clone_from(&other.contradiction);
+        self.cuts.clone_from(&other.cuts);
+    }
+
+    /// What an open cell may hold. A solved cell has no candidates.
+    #[inline(always)]
+    pub(crate) fn candidates(&self, cell: Cell) -> DigitSet<W> {
+        self.candidates[cell.index()]
+    }
+
+    /// The open cells that may hold a digit.
+    #[inline(always)]
+    pub(crate) fn places(&self, digit: Digit) -> CellSet<W> {
+        self.places[digit.index()]
+    }
+
+    /// The digit placed in a cell.
+    #[inline(always)]
+    pub(crate) fn digit(&self, cell: Cell) -> Option<Digit> {
+        self.digits[cell.index()]
+    }
+
+    /// The cells that are not solved.
+    #[inline(always)]
+    pub(crate) fn open(&self) -> CellSet<W> {
+        self.open
+    }
+
+    /// How many candidates the open cells have.
+    pub(crate) fn candidates_left(&self) -> u32 {
+        self.left
+    }
+
+    /// The digits placed so far.
+    pub(crate) fn grid(&self) -> Grid {
+        Grid::from_digits(self.geometry.shape, self.digits.clone())
+    }
+
+    /// Why the position has no solution, once that has come to light.
+    pub(crate) fn contradiction(&self) -> Option<&Contradiction> {
+        self.contradiction.as_ref()
+    }
+
+    /// Solves a cell. A digit that it cannot hold is a [`contradiction`](Self::contradiction).
+    pub(crate) fn place(&mut self, cell: Cell, digit: Digit) {
+        let candidates = self.candidates(cell);
+        if !candidates.contains(digit) {
+            if self.digit(cell) != Some(digit) {
+                self.refute(Contradiction::Clash(Candidate { cell, digit }));
+            }
+            return;
+        }
+        let only = CellSet::only(cell);
+        for other in candidates {
+            self.places[other.index()] -= only;
+            self.left -= 1;
+        }
+        self.candidates[cell.index()] = DigitSet::EMPTY;
+        self.digits[cell.index()] = Some(digit);
+        self.open -= only;
+        self.changes |= Changes {
+            cells: only,
+            solved: only,
+            digits: candidates,
+        };
+        for house in self.geometry.houses_of(cell) {
+            self.missing[house.index()].remove(digit);
+        }
+        self.remove_from(self.peers(cell), digit);
+        if let Some(index) = self.cage_of(cell) {
+            self.rests[index] -= digit.value() as i32;
+            let cage = self.board.cages[index];
+            if self.rests[index] != 0 && cage.sum.is_some() && !cage.cells.intersects(self.open) {
+                let sum = Sum::of_cage(self, index).facts(self);
+                self.refute(Contradiction::Sum(Box::new(sum)));
+            }
+        }
+    }
+
+    /// Rules a digit out of a cell. Taking its last candidate or its digit is a contradiction.
+    pub(crate) fn remove(&mut self, cell: Cell, digit: Digit) {
+        if self.digit(cell) == Some(digit) {
+            self.refute(Contradiction::EmptyCell(cell));
+        }
+        self.remove_from(CellSet::only(cell), digit);
+    }
+
+    #[inline]
+    pub(super) fn remove_from(&mut self, cells: CellSet<W>, digit: Digit) {
+        let cells = cells & self.places(digit);
+        if cells.is_empty() {
+            return;
+        }
+        self.places[digit.index()] -= cells;
+        self.changes.cells |= cells;
+        self.changes.digits.insert(digit);
+        for cell in cells {
+            self.left -= 1;
+            let candidates = &mut self.candidates[cell.index()];
+            candidates.remove(digit);
+            if candidates.is_empty() {
+                self.refute(Contradiction::EmptyCell(cell));
+            }
+        }
+    }
+
+    #[cold]
+    pub(super) fn refute(&mut self, contradiction: Contradiction) {
+        self.contradiction.get_or_insert(contradiction);
+    }
+
+    /// What has changed since this was last called.
+    pub(super) fn take_changes(&mut self) -> Changes<W> {
+        std::mem::replace(&mut self.changes, Changes::NONE)
+    }
+
+    #[inline(always)]
+    pub(super) fn size(&self) -> usize {
+        self.places.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn all_places(&self) -> &[CellSet<W>] {
+        &self.places
+    }
+
+    /// The digits that a house still lacks.
+    #[inline(always)]
+    pub(super) fn missing(&self, house: &House<W>) -> DigitSet<W> {
+        self.missing[house.id.index()]
+    }
+
+    /// The houses that have an open cell and one of these cells.
+    #[inline(always)]
+    pub(super) fn houses_at(&self, cells: CellSet<W>) -> impl Iterator<Item = &'static House<W>> {
+        let houses = self.geometry.houses.iter().zip(&self.missing);
+        houses
+            .filter(move |(house, missing)| !missing.is_empty() && house.cells.intersects(cells))
+            .map(|(house, _)| house)
+    }
+
+    #[inline(always)]
+    pub(super) fn houses_of(&self, cell: Cell) -> impl Iterator<Item = &'static House<W>> + use<W> {
+        let geometry = self.geometry;
+        geometry
+            .houses_of(cell)
+            .iter()
+            .map(|&id| geometry.house(id))
+    }
+
+    /// The houses that have all of these cells.
+    #[inline(always)]
+    pub(super) fn houses_over(
+        &self,
+        cells: CellSet<W>,
+    ) -> impl Iterator<Item = &'static House<W>> + use<W> {
+        let geometry = self.geometry;
+        let ids = cells
+            .first()
+            .map_or(&[][..], |cell| geometry.houses_of(cell));
+        ids.iter()
+            .map(|&id| geometry.house(id))
+            .filter(move |house| cells.is_subset(house.cells))
+    }
+
+    /// The cells that share a house or a cage with this one.
+    #[inline(always)]
+    pub(super) fn peers(&self, cell: Cell) -> CellSet<W> {
+        self.board.peers[cell.index()]
+    }
+
+    /// The open cells that see all of these.
+    #[inline]
+    pub(super) fn seeing(&self, cells: CellSet<W>) -> CellSet<W> {
+        cells
+            .iter()
+            .fold(self.open, |seeing, cell| seeing & self.peers(cell))
+    }
+
+    /// Every candidate of any of these cells.
+    #[inline]
+    pub(super) fn candidates_in(&self, cells: CellSet<W>) -> DigitSet<W> {
+        cells
+            .iter()
+            .fold(DigitSet::EMPTY, |all, cell| all | self.candidates(cell))
+    }
+
+    /// The cells that have exactly two candidates.
+    pub(super) fn bivalue_cells(&self) -> CellSet<W> {
+        let [mut one, mut two, mut three] = [CellSet::EMPTY; 3];
+        for &places in &self.places {
+            three |= two & places;
+            two |= one & places;
+            one |= places;
+        }
+        two - three
+    }
+
+    #[inline(always)]
+    pub(super) fn cages(&self) -> &[Enclosure<W>] {
+        &self.board.cages
+    }
+
+    #[inline(always)]
+    pub(super) fn cage_of(&self, cell: Cell) -> Option<usize> {
+        self.board.cage_of[cell.index()].map(usize::from)
+    }
+
+    /// What the open cells of a cage with a sum must add up to.
+    #[inline(always)]
+    pub(super) fn rest(&self, cage: usize) -> i32 {
+        self.rests[cage]
+    }
+
+    pub(super) fn reach(&self) -> Reach {
+        self.board.reach
+    }
+
+    /// The innies and outies of every region, as they now stand.
+    pub(super) fn cuts(&self) -> Rc<Cuts<W>> {
+        let mut kept = self.cuts.borrow_mut();
+        let cuts = kept.get_or_insert_with(|| Rc::new(Cuts::new(self)));
+        if !cuts.are_current(self) {
+            Rc::make_mut(cuts).update(self);
+        }
+        Rc::clone(cuts)
+    }
+
+    /// Every candidate, by cell and then by digit.
+    pub(crate) fn all_candidates(&self) -> impl Iterator<Item = Candidate> {
+        let of = |cell| {
+            self.candidates(cell)
+                .iter()
+                .map(move |digit| Candidate { cell, digit })
+        };
+        self.open.iter().flat_map(of)
+    }
+}

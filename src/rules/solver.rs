@@ -1,0 +1,223 @@
+//! Runs rules in an order, a round at a time.
+
+use super::{Changes, Findings, Position, Rating, Rule, Step};
+use crate::puzzle::{Cell, Digit, Width};
+
+/// What the searching rules may spend on one solve, in cells examined: a few seconds' worth.
+const WORK: u64 = 400_000_000;
+
+/// All that the first rule to find anything found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Round {
+    pub(crate) rule: Rule,
+    /// The rating of its hardest step.
+    pub(crate) rating: Rating,
+    pub(crate) steps: u32,
+    pub(crate) eliminations: u32,
+}
+
+/// How a round ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    Advanced(Round),
+    /// No cell is open.
+    Solved,
+    /// No rule applies.
+    Stalled,
+    /// The position has no solution.
+    Contradiction,
+}
+
+/// What one rule has done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Effort {
+    /// Times it was tried.
+    pub(crate) runs: u64,
+    pub(crate) steps: u64,
+    pub(crate) eliminations: u64,
+}
+
+/// What each rule has done. It is kept apart from the solver so that clones can share one.
+#[derive(Clone, Debug)]
+pub(crate) struct Tally([Effort; Rule::ALL.len()]);
+
+impl Default for Tally {
+    fn default() -> Tally {
+        Tally([Effort::default(); _])
+    }
+}
+
+impl Tally {
+    pub(crate) fn of(&self, rule: Rule) -> Effort {
+        self.0[rule as usize]
+    }
+}
+
+/// A position with the rules to use on it. Clone it to branch.
+#[derive(Clone, Debug)]
+pub(crate) struct Solver<W: Width> {
+    position: Position<W>,
+    /// The rules in order, each with what has changed since it last ran.
+    rules: Vec<(Rule, Changes<W>)>,
+    findings: Findings<W>,
+    /// The steps so far, when recording.
+    steps: Vec<Step>,
+    /// Rules rated this high or higher make one step a round.
+    singly_from: Rating,
+}
+
+impl<W: Width> Solver<W> {
+    /// Each round tries the rules in this order. Leave out the `uniqueness` group unless the
+    /// position is known to have exactly one solution.
+    pub(crate) fn new(position: Position<W>, rules: impl IntoIterator<Item = Rule>) -> Self {
+        let has_cages = !position.cages().is_empty();
+        let useful = rules
+            .into_iter()
+            .filter(|rule| has_cages || !rule.needs_cages());
+        let mut rules = Vec::with_capacity(Rule::ALL.len());
+        rules.extend(useful.map(|rule| (rule, Changes::everything(position.geometry))));
+        let mut findings = Findings::new(&position);
+        (findings.floor, findings.work) = (Rating::LOWEST, WORK);
+        Solver {
+            position,
+            rules,
+            findings,
+            steps: Vec::new(),
+            singly_from: Rating::HIGHEST,
+        }
+    }
+
+    /// A solver for use within a trial, which takes all of a rule's steps however they are rated.
+    pub(super) fn inner(position: Position<W>, rules: &[Rule], recording: bool) -> Self {
+        let mut solver = Solver::new(position, rules.iter().copied());
+        (solver.findings.floor, solver.findings.recording) = (Rating::HIGHEST, recording);
+        solver
+    }
+
+    /// A round that is paid for from a trial's budget. Says whether it came to anything.
+    pub(super) fn inner_round(&mut self, work: &mut u64) -> bool {
+        self.findings.work = *work;
+        let progress = self.round(&mut Tally::default());
+        *work = self.findings.work;
+        !matches!(progress, Progress::Solved | Progress::Stalled)
+    }
+
+    /// Refuses steps rated higher than this.
+    #[must_use]
+    pub(crate) fn up_to(mut self, ceiling: Rating) -> Self {
+        self.findings.ceiling = ceiling;
+        self.rules.retain(|(rule, _)| rule.rating() <= ceiling);
+        self
+    }
+
+    /// Keeps every step with its evidence. Rules rated `singly_from` or higher make only their
+    /// best step in a round, which leaves fewer hard steps to read.
+    #[must_use]
+    pub(crate) fn recording(mut self, singly_from: Rating) -> Self {
+        (self.findings.recording, self.singly_from) = (true, singly_from);
+        self
+    }
+
+    pub(crate) fn position(&self) -> &Position<W> {
+        &self.position
+    }
+
+    /// The steps recorded since this was last called.
+    pub(crate) fn take_steps(&mut self) -> Vec<Step> {
+        std::mem::take(&mut self.steps)
+    }
+
+    /// Solves a cell. If it cannot hold the digit, the next round is a contradiction.
+    pub(crate) fn place(&mut self, cell: Cell, digit: Digit) {
+        self.position.place(cell, digit);
+    }
+
+    /// Rules a digit out of a cell.
+    pub(crate) fn remove(&mut self, cell: Cell, digit: Digit) {
+        self.position.remove(cell, digit);
+    }
+
+    /// Applies all the easiest deductions of the first rule that has any.
+    pub(crate) fn round(&mut self, tally: &mut Tally) -> Progress {
+        if self.position.contradiction().is_some() {
+            return Progress::Contradiction;
+        }
+        if self.position.open().is_empty() {
+            return Progress::Solved;
+        }
+        let changes = self.position.take_changes();
+        for (_, unseen) in &mut self.rules {
+            *unseen |= changes;
+        }
+        self.findings.begin(&self.position);
+        let Some(rule) = self.find(tally) else {
+            return Progress::Stalled;
+        };
+        let (rating, mut steps) = (self.findings.hardest(), self.findings.steps());
+        let eliminations = if self.findings.recording {
+            let known = self.steps.len();
+            if rule.rating() >= self.singly_from {
+                self.findings.keep_best_recorded();
+            }
+            self.findings
+                .apply_recorded(&mut self.position, &mut self.steps);
+            let new = &self.steps[known..];
+            steps = new.len() as u32;
+            new.iter()
+                .map(|step| (step.removed.len() + step.swept.len()) as u32)
+                .sum()
+        } else {
+            self.findings.apply(&mut self.position)
+        };
+        // Once a step has set the puzzle's rating, there is nothing to gain by choosing among
+        // easier ones, and taking them all at once saves many searches.
+        self.findings.floor = self
+            .findings
+            .floor
+            .max(rating.min(self.singly_from.just_below()));
+        let effort = &mut tally.0[rule as usize];
+        effort.steps += u64::from(steps);
+        effort.eliminations += u64::from(eliminations);
+        match self.position.contradiction() {
+            Some(_) => Progress::Contradiction,
+            None => Progress::Advanced(Round {
+                rule,
+                rating,
+                steps,
+                eliminations,
+            }),
+        }
+    }
+
+    /// Fills the findings, and names the rule that did.
+    fn find(&mut self, tally: &mut Tally) -> Option<Rule> {
+        let mut best = None;
+        for (rule, unseen) in &mut self.rules {
+            let (rule, findings) = (*rule, &mut self.findings);
+            let known = findings.hardest();
+            if best.is_some() && !(rule.rivals_easier_rules() && known > findings.floor) {
+                break;
+            }
+            tally.0[rule as usize].runs += 1;
+            findings.changed = *unseen;
+            // A rule that holds some deductions back has to look everywhere next time.
+            if rule.has_one_rating() && rule.rating() < self.singly_from {
+                *unseen = Changes::NONE;
+            }
+            if best.is_none() {
+                rule.find(&self.position, findings);
+                best = (!findings.is_empty()).then_some(rule);
+            } else if rule.rating() < known {
+                let ceiling = std::mem::replace(&mut findings.ceiling, known.just_below());
+                rule.find(&self.position, findings);
+                findings.ceiling = ceiling;
+                best = if findings.hardest() < known {
+                    Some(rule)
+                } else {
+                    best
+                };
+            }
+        }
+        best
+    }
+}
