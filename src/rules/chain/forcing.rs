@@ -156,7 +156,7 @@ mod tests {
         assert_finds(
             Rule::CellForcing,
             &format!("r1c1=123 {wings}"),
-            "r1c23789,r23c456-4",
+            "r1c23789-1234 r23c456-4",
         );
         assert_finds(Rule::CellForcing, &format!("r1c1=1235 {wings}"), "");
     }

@@ -41,7 +41,11 @@ const PLUS: &[Rule] = &[
 const SHORT: usize = 5;
 
 pub(in crate::rules) fn nishio<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
-    let rating = |waves| Rule::Nishio.rating().for_length(3 * waves + 3);
+    let rating = |waves| {
+        Rule::Nishio
+            .rating()
+            .for_length(waves * waves / 2 + 2 * waves + 4)
+    };
     search(
         position,
         Waves::new(position, Inner::OneDigit),
@@ -52,7 +56,7 @@ pub(in crate::rules) fn nishio<W: Width>(position: &Position<W>, found: &mut Fin
 }
 
 pub(in crate::rules) fn dynamic<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
-    let rating = |waves| Rating::at_most(8.5).for_length(4 * waves);
+    let rating = |waves| Rating::at_most(8.5).for_length(6 * waves);
     search(
         position,
         Waves::new(position, Inner::Singles),

@@ -66,7 +66,7 @@ pub(in crate::rules) fn large<W: Width, const N: usize>(
     }
     let (lowest, highest) = (found.rule().rating(), found.rule().top_rating());
     for house in &position.geometry.houses {
-        if subsets::at_most(position.missing(house).mask(), N + 1) {
+        if subsets::at_most(position.missing(house).mask(), N) {
             continue;
         }
         subsets::for_each_in_house(position, house, N, N + 1, |body, digits| {
