@@ -13,9 +13,13 @@ mod pipeline;
 mod progress;
 mod report;
 
+mod completions;
 mod convert;
+mod formats;
 mod grade;
 mod rules;
+mod schema;
+mod template;
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -48,11 +52,19 @@ enum Command {
     Convert(convert::Args),
     Grade(grade::Args),
     Rules(rules::Args),
+    Template(template::Args),
+    Formats(formats::Args),
+    Schema(schema::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
     fn run(self, common: &Common) -> Result<Exit> {
         match self {
+            Command::Template(args) => template::run(args),
+            Command::Formats(args) => formats::run(args),
+            Command::Schema(args) => schema::run(args),
+            Command::Completions(args) => completions::run(args),
             Command::Convert(args) => convert::run(args, common),
             Command::Grade(args) => grade::run(args, common),
             Command::Rules(args) => rules::run(args, common),

@@ -1,5 +1,7 @@
 //! What the readers and writers of cages share.
 
+use itertools::Itertools;
+
 use super::error::quote;
 use super::{Fault, Refusal};
 use crate::puzzle::{Cage, CageMarks, Cell, Draft, Marks, Notation, Record, Shape, Span};
@@ -137,4 +139,76 @@ pub(super) fn spell_cells(
         .iter()
         .filter_map(|&cell| notation.spell(shape, cell));
     cells.collect::<Vec<_>>().join(separator)
+}
+
+/// A cage's sum, for a format that writes 0 where there is none.
+pub(super) fn sum_or_zero(cage: &Cage) -> Result<u32, Refusal> {
+    if cage.sum == Some(0) {
+        Err(Refusal::new("a sum of 0"))
+    } else {
+        Ok(cage.sum.unwrap_or(0))
+    }
+}
+
+/// The record for cages that a program wrote. Gaps in them are meant, so they make it freeform.
+pub(super) fn machine_killer(shape: Shape, cages: Vec<Cage>) -> Result<Record, Fault> {
+    super::page::within_limits(&cages)?;
+    let mut draft = Draft::killer(shape, cages);
+    draft.freeform = draft.needs_freeform();
+    Ok(Record::new("", draft))
+}
+
+/// The two numbers in `r1c2`, as they are written.
+pub(super) fn named_cell(text: &str) -> Option<(usize, usize)> {
+    let (row, column) = text.strip_prefix(['r', 'R'])?.split_once(['c', 'C'])?;
+    Some((row.parse().ok()?, column.parse().ok()?))
+}
+
+/// The shape whose boxes are `2x3`: rows, then columns. One number means a square box.
+pub(super) fn box_shape(sides: &str) -> Result<Shape, Fault> {
+    let (rows, columns) = sides.split_once(['x', 'X', '×']).unwrap_or((sides, sides));
+    let side = |text: &str| {
+        number(text.trim(), "the sides of a box, such as `3x3`").map(|side| side as usize)
+    };
+    Shape::with_box(side(rows)?, side(columns)?).map_err(|cause| Fault::size(cause).at(sides))
+}
+
+/// The number of a cell's box in one grid, row by row from 0.
+pub(super) fn box_of(shape: Shape, cell: Cell) -> usize {
+    let (row, column) = shape.position(cell);
+    row / shape.box_rows() * shape.box_rows() + column / shape.box_columns()
+}
+
+/// The shape whose boxes are these regions, given as a number for each cell, if there is one.
+pub(super) fn boxes_of_regions(usual: Shape, regions: &[Option<usize>]) -> Option<Shape> {
+    let size = usual.size();
+    let others = (1..=size)
+        .filter(|rows| size.is_multiple_of(*rows))
+        .flat_map(|rows| Shape::with_box(rows, size / rows));
+    let fits = |shape: &Shape| {
+        let pairs = shape.cells().map(|cell| box_of(*shape, cell)).zip(regions);
+        pairs.unique().count() == size && regions.iter().flatten().unique().count() == size
+    };
+    // A prime size has no boxes but its rows, so it needs no regions.
+    let boxless = usual.box_rows() == 1 && regions.iter().all(Option::is_none);
+    std::iter::once(usual)
+        .chain(others)
+        .find(|shape| boxless || fits(shape))
+}
+
+/// The areas that `joined` makes of neighbouring cells. Each is ascending, and they are in order.
+pub(super) fn areas(shape: Shape, joined: impl Fn(Cell, Cell) -> bool) -> Vec<Vec<Cell>> {
+    let (mut seen, mut areas) = (vec![false; shape.area()], Vec::new());
+    for first in shape.cells() {
+        let (mut area, mut reached) = (Vec::new(), vec![first]);
+        while let Some(cell) = reached.pop() {
+            if !std::mem::replace(&mut seen[cell.index()], true) {
+                area.push(cell);
+                reached.extend(shape.neighbours(cell).filter(|&next| joined(cell, next)));
+            }
+        }
+        area.sort_unstable();
+        areas.extend((!area.is_empty()).then_some(area));
+    }
+    areas
 }

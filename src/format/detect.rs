@@ -73,9 +73,13 @@ pub(super) fn at_a_glance(line: &str) -> Option<Format> {
 
 /// The format that fits best. The extension only decides between equals.
 pub(super) fn detect(head: &Head, extension: &str) -> Result<Format, Fault> {
-    let fits: Vec<(Format, Fit)> = Format::all()
-        .map(|format| (format, format.fit(head)))
-        .collect();
+    let mut fits = Vec::new();
+    for format in Format::all() {
+        match format.fit(head) {
+            Fit::Sure => return Ok(format),
+            fit => fits.push((format, fit)),
+        }
+    }
     let best = fits.iter().map(|&(_, fit)| fit).max().unwrap_or(Fit::No);
     let equals: Vec<Format> = fits
         .iter()

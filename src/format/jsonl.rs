@@ -2,8 +2,8 @@
 
 use super::batch::Parser;
 use super::table::{Reading, Spec, Writing};
-use super::{Fault, Features, Fit, Head, Joined, Page, Refusal};
-use crate::puzzle::{Marks, Record};
+use super::{Fault, Features, Fit, Head, Joined, Refusal, object};
+use crate::puzzle::Record;
 
 pub(super) static FORMAT: Spec = Spec {
     name: "jsonl",
@@ -27,25 +27,33 @@ pub(super) fn is_plain(line: &str) -> bool {
 }
 
 fn fit(head: &Head) -> Fit {
-    Fit::Sure.when(head.mostly(|line| line.starts_with('{')))
+    // An object that is laid out over several lines has lines that start with a key or a bracket.
+    let starts = |symbols: &[char]| {
+        head.lines
+            .iter()
+            .filter(|line| line.starts_with(symbols))
+            .count()
+    };
+    let is_object = |line: &str| line.starts_with('{') && line.contains('"');
+    Fit::Sure.when(
+        head.mostly(is_object)
+            && !head.text.trim_start().starts_with('[')
+            && starts(&['"', '}', ']']) == 0,
+    )
 }
 
 fn open(head: &Head) -> Result<Parser, Fault> {
+    let is_title = |line: &str| {
+        head.lines.len() > 1 && !line.contains(['{', '}', '"']) && head.lines[0] == line.trim()
+    };
     Ok(Parser::lines(
-        head.lines_before(|line| line.contains('{')),
-        parse,
+        head.lines_before(|line| !is_title(line)),
+        object::parse,
     ))
 }
 
-fn parse(line: &str, page: &mut Page) {
-    match serde_json::from_str::<Record>(line) {
-        Ok(mut record) => page.emit(line, &mut record, Marks::default()),
-        Err(cause) => page.fail(line, Fault::syntax(cause.to_string())),
-    }
-}
-
 pub(super) fn write(record: &Record, out: &mut Vec<u8>) -> Result<(), Refusal> {
-    serde_json::to_writer(&mut *out, record).map_err(|cause| Refusal::new(cause.to_string()))?;
+    super::json::write(record, out)?;
     out.push(b'\n');
     Ok(())
 }

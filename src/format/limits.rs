@@ -19,3 +19,13 @@ pub(crate) const SKIPPED: usize = 256 << 20;
 
 /// Bytes of a Parquet file or a workbook that comes through a pipe or is itself compressed.
 pub(crate) const SPOOLED: usize = 1024 << 20;
+
+/// Bytes of a workbook once it is unpacked.
+#[cfg(feature = "xlsx")]
+pub(crate) const WORKBOOK: usize = 256 << 20;
+
+/// Arrays and objects inside each other. It is also the limit that `serde_json` sets itself.
+pub(crate) const NESTING: usize = 128;
+
+/// Tags in a page that are never closed.
+pub(crate) const OPEN_TAGS: usize = 10_000;

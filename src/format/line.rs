@@ -145,7 +145,7 @@ fn parse(line: &str, page: &mut Page) {
     }
 }
 
-fn annotated(line: &str, page: &Page) -> Result<(Record, Marks), Fault> {
+pub(super) fn annotated(line: &str, page: &Page) -> Result<(Record, Marks), Fault> {
     let (body, note) = line.split_once('#').unwrap_or((line, ""));
     let longest = fields(body).reduce(|longest, field| {
         if field.len() > longest.len() {
@@ -261,16 +261,19 @@ fn wrong_length(line: &str, text: &str) -> Fault {
         })
 }
 
-/// Appends the givens as the record spells them, or an empty grid if there are none.
-pub(super) fn spell_givens(draft: &Draft, out: &mut Vec<u8>) {
-    match &draft.givens {
-        Some(givens) => givens.spell(out),
-        None => Grid::empty(draft.shape).spell(out),
-    }
-}
-
 fn write(record: &Record, out: &mut Vec<u8>) -> Result<(), Refusal> {
-    spell_givens(&record.draft, out);
+    match &record.draft.givens {
+        Some(givens) => givens.spell(out),
+        None => Grid::empty(record.draft.shape).spell(out),
+    }
     out.push(b'\n');
     Ok(())
+}
+
+/// The givens as the record spells them, or an empty grid if there are none.
+pub(super) fn givens_text(draft: &Draft) -> String {
+    draft
+        .givens
+        .as_ref()
+        .map_or_else(|| Grid::empty(draft.shape).to_string(), Grid::to_string)
 }

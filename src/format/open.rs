@@ -143,7 +143,11 @@ pub(super) fn open_text(
         decoder.fill();
     }
     let first_line = decoder.text().lines().next().unwrap_or_default();
-    let glance = at_a_glance(first_line).filter(|&seen| format.is_none_or(|named| named == seen));
+    // Text that starts with `line` puzzles may go on as a `cage-map`, which a file has time to show.
+    let trusted = |seen: &Format| !context.is_file || *seen == Format::JSONL;
+    let glance = at_a_glance(first_line)
+        .filter(|&seen| format.is_none_or(|named| named == seen))
+        .filter(trusted);
     let hurried = glance.is_some() && !context.is_file;
     if !hurried {
         decoder.fill_to(Head::SIZE + 1);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::error::Located;
 use super::{Code, Fault, ReadError, limits};
-use crate::puzzle::{Listing, Marks, Origin, Record, Span};
+use crate::puzzle::{Cage, Listing, Marks, Origin, Record, Span};
 
 /// One thing that came of reading.
 #[derive(Debug)]
@@ -111,7 +111,7 @@ impl<'a> Page<'a> {
     /// Hands on a puzzle whose text starts with the slice `start`.
     #[inline]
     pub(super) fn emit(&mut self, start: &str, record: &mut Record, marks: Marks) {
-        if let Err(fault) = within_limits(record) {
+        if let Err(fault) = within_limits(&record.draft.cages) {
             return self.fail(start, fault);
         }
         self.count += 1;
@@ -194,8 +194,7 @@ impl<'a> Page<'a> {
 }
 
 #[inline]
-pub(super) fn within_limits(record: &Record) -> Result<(), Fault> {
-    let cages = &record.draft.cages;
+pub(super) fn within_limits(cages: &[Cage]) -> Result<(), Fault> {
     let cells: usize = cages.iter().map(|cage| cage.cells.len()).sum();
     let (count, what, limit) = match (cages.len(), cells) {
         (count, _) if count > limits::CAGES => (count, "cages", limits::CAGES),
@@ -233,7 +232,15 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> + Clone {
 pub(super) fn uncommented(line: &str) -> &str {
     let bytes = line.as_bytes();
     let mut starts = memchr::memchr3_iter(b'#', b'%', b'/', bytes);
-    let start = starts.find(|&at| bytes[at] != b'/' || bytes.get(at + 1) == Some(&b'/'));
+    let start =
+        starts.find(
+            |&at| match (bytes[at], at.checked_sub(1).map(|before| bytes[before])) {
+                (b'#', _) => true,
+                // Links have these too, but never after a space.
+                (_, Some(before)) if !before.is_ascii_whitespace() => false,
+                (symbol, _) => symbol == b'%' || bytes.get(at + 1) == Some(&b'/'),
+            },
+        );
     &line[..start.unwrap_or(line.len())]
 }
 

@@ -1,15 +1,37 @@
-//! The forms that are written when the user wants text and has not named a format.
+//! The forms that are written when the user wants text and has named no format.
 
 use super::table::{Reading, Spec, Writing};
-use super::{Features, Joined};
+use super::{Features, Format, Joined, cage_map, line};
 
-/// For a terminal.
-pub(super) static READABLE: Spec = Spec {
+/// For a `.txt` file: `line` where that holds the puzzle, and otherwise `cage-map`.
+pub(super) static PLAIN: Spec = Spec {
+    name: "txt",
+    holds: Features::of(&super::Feature::RULES).with(Features::of(&[super::Feature::Mistakes])),
+    writing: Writing::Many(
+        |record, out| {
+            if Format(&line::FORMAT).encode(record, out).is_err() {
+                cage_map::write(record, out)?;
+                out.push(b'\n');
+            }
+            Ok(())
+        },
+        Joined::tight,
+    ),
+    ..TEXT
+};
+
+/// For a terminal: `cage-map`, or the record itself if its cages cannot be drawn.
+pub(super) static READABLE: Spec = TEXT;
+
+const TEXT: Spec = Spec {
     name: "text",
     about: "",
     extensions: &["txt"],
     holds: Features::ALL,
     sizes: &[],
     reading: Reading::No,
-    writing: Writing::Many(super::jsonl::write, Joined::spaced),
+    writing: Writing::Many(
+        |record, out| cage_map::write(record, out).or_else(|_| super::jsonl::write(record, out)),
+        Joined::spaced,
+    ),
 };

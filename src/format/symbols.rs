@@ -154,26 +154,40 @@ pub(super) fn is_rounded(text: &str) -> bool {
         })
 }
 
-/// The fault for a puzzle that a spreadsheet took for a number, if that is what this text is.
-pub(super) fn spreadsheet_damage(text: &str, shape: Shape) -> Option<Fault> {
-    let digits = text.bytes().all(|byte| byte.is_ascii_digit()) && !text.starts_with('0');
-    let message = if is_rounded(text) {
-        format!(
-            "a spreadsheet stored this puzzle as a number and rounded it to {}, so its digits are lost",
-            quote(text)
-        )
-    } else if digits
-        && text.contains('0')
-        && (shape.area() * 2 / 3..shape.area()).contains(&text.len())
-    {
-        let (found, area) = (text.len(), shape.area());
-        format!(
-            "{found} digits where the grid has {area} cells: a spreadsheet may have dropped its leading zeros"
-        )
-    } else {
-        return None;
-    };
+fn damage(text: &str, message: String) -> Fault {
     let help =
         "go back to the original file, and import its puzzle columns as text, not as numbers";
-    Some(Fault::new(Code::Spreadsheet, message).at(text).help(help))
+    Fault::new(Code::Spreadsheet, message).at(text).help(help)
+}
+
+/// The fault for a table's field that a spreadsheet rounded: `4.30021E+78`, or that in full.
+pub(super) fn rounded_away(text: &str) -> Option<Fault> {
+    let padded = || {
+        text.len() > 60
+            && text.ends_with("0000000000")
+            && text.trim_end_matches('0').len() <= 17
+            && !text.starts_with('0')
+            && super::cages::is_number(text)
+    };
+    let message = || {
+        format!(
+            "a spreadsheet stored this as a number and rounded it to {}, so its digits are lost",
+            quote(text)
+        )
+    };
+    ((text.len() < 32 && is_rounded(text)) || padded()).then(|| damage(text, message()))
+}
+
+/// The fault for a puzzle of the wrong length, if a spreadsheet that took it for a number is why.
+pub(super) fn spreadsheet_damage(text: &str, shape: Shape) -> Option<Fault> {
+    let (found, area) = (text.len(), shape.area());
+    let digits = super::cages::is_number(text) && !text.starts_with('0') && text.contains('0');
+    let message = || {
+        format!(
+            "{found} digits where the grid has {area} cells; a spreadsheet that takes a puzzle for a number drops its leading zeros"
+        )
+    };
+    rounded_away(text).or_else(|| {
+        (digits && (area * 2 / 3..area).contains(&found)).then(|| damage(text, message()))
+    })
 }

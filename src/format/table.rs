@@ -11,10 +11,30 @@ use crate::puzzle::Record;
 /// Where two formats fit an input equally and surely, the earlier one has it.
 static TABLE: &[&Spec] = &[
     &jsonl::FORMAT,
+    &json::FORMAT,
+    &opensudoku::FORMAT,
+    &site::FORMAT,
+    &dzn::FORMAT,
+    &cage_map::FORMAT,
     &salam::FORMAT,
     &cage_csv::FORMAT,
+    &drawn::FORMAT,
+    &sdk::FORMAT,
+    &jsudoku::FORMAT,
+    &iss::FORMAT,
+    &solo::FORMAT,
+    &arrows::FORMAT,
+    &csv::FORMAT,
+    &link::fpuzzles::FORMAT,
+    &link::sudokuwiki::FORMAT,
+    &link::exchange::FORMAT,
+    &link::sudokupad::FORMAT,
+    &cage_list::FORMAT,
     &line::FORMAT,
     &grid::FORMAT,
+    &ss::FORMAT,
+    &parquet::FORMAT,
+    &xlsx::FORMAT,
 ];
 
 /// All that is known about a format. Each format's file has one.
@@ -87,7 +107,7 @@ impl Format {
     pub const JSONL: Format = Format(&jsonl::FORMAT);
 
     /// What a `.txt` file gets when no format is named.
-    pub(crate) const PLAIN: Format = Format(&line::FORMAT);
+    pub(crate) const PLAIN: Format = Format(&plain::PLAIN);
 
     /// The puzzle laid out for a person.
     pub(crate) const READABLE: Format = Format(&plain::READABLE);

@@ -10,7 +10,7 @@ use super::cages::is_number;
 use super::symbols::{is_empty_cell, read_cells};
 use super::table::{Reading, Spec, Writing};
 use super::writer::put;
-use super::{Code, Fault, Feature, Features, Fit, Head, Joined, Page, Refusal};
+use super::{Fault, Feature, Features, Fit, Head, Joined, Page, Refusal};
 use crate::puzzle::{Draft, GivenMarks, Layout, Marks, Record, Shape, Span};
 
 pub(super) static FORMAT: Spec = Spec {
@@ -41,7 +41,7 @@ pub(super) fn fit(head: &Head) -> Fit {
         .take(150)
         .map(str::len)
         .sum();
-    let (found, _) = grids(&head.text[..sample], true);
+    let (found, _) = grids(head.text, &head.text[..sample], true);
     let read = found.iter().filter(|found| found.parsed.is_ok()).count();
     // Sixteen lines of sixteen digits that stop at 4 are sixteen small puzzles.
     let good = read > 0 && 2 * read >= found.len() && !head.mostly(super::line::is_puzzle);
@@ -60,7 +60,7 @@ pub(super) fn fit(head: &Head) -> Fit {
 
 pub(super) fn open(_: &Head) -> Result<Parser, Fault> {
     Ok(Parser::pages(|page: &mut Page| {
-        let (found, used) = grids(page.text, page.last);
+        let (found, used) = grids(page.text, page.text, page.last);
         for Found {
             first_row, parsed, ..
         } in found
@@ -71,19 +71,16 @@ pub(super) fn open(_: &Head) -> Result<Parser, Fault> {
     }))
 }
 
-/// The one grid in a slice of `text`, for formats that hold a grid among other things.
-pub(super) fn only_grid(text: &str, part: &str) -> Result<(Record, Marks), Fault> {
-    let (rows, _) = rows(part);
-    if rows.is_empty() {
-        return Err(Fault::new(Code::Empty, "expected the rows of a grid")
-            .at(part.lines().next().unwrap_or(part)));
-    }
-    let (used, parsed) = next_grid(text, &rows);
-    match rows.get(used) {
-        Some(extra) if parsed.is_ok() => {
-            Err(Fault::size("the grid has ended before this row").at(extra.line))
-        }
-        _ => parsed,
+/// Hands on the grids in a slice of the page, for a format that has grids among other things.
+pub(super) fn each_grid(page: &mut Page, part: &str, mut annotate: impl FnMut(&mut Record)) {
+    for Found {
+        first_row,
+        mut parsed,
+        ..
+    } in grids(page.text, part, true).0
+    {
+        parsed.iter_mut().for_each(|(record, _)| annotate(record));
+        page.settle(first_row, parsed);
     }
 }
 
@@ -106,9 +103,9 @@ pub(super) fn is_solver_remark(line: &str) -> bool {
     })
 }
 
-/// The grids of a text, and the bytes that they use.
-fn grids(text: &str, last: bool) -> (Vec<Found<'_>>, usize) {
-    let (mut rows, trailer) = rows(text);
+/// The grids in a slice of `text`, and the offset up to which it is used.
+fn grids<'a>(text: &'a str, part: &'a str, last: bool) -> (Vec<Found<'a>>, usize) {
+    let (mut rows, trailer) = rows(part);
     drop_spare_rows(&mut rows);
     let (mut found, mut at) = (Vec::<Found>::new(), 0);
     while at < rows.len() {

@@ -1,0 +1,74 @@
+//! `sudokuexchange`: a Sudoku Exchange link, `/play/?s=` and the digits.
+
+use super::Link;
+use crate::format::symbols::read_run;
+use crate::format::table::{Spec, Writing};
+use crate::format::writer::put;
+use crate::format::{Code, Fault, Feature, Features, Joined, Refusal, line};
+use crate::puzzle::{Draft, Record, Shape};
+
+pub(in crate::format) static FORMAT: Spec = Spec {
+    name: "sudokuexchange",
+    about: "A Sudoku Exchange link",
+    extensions: &["txt"],
+    holds: Features::of(&[Feature::Givens]),
+    sizes: &[9],
+    reading: super::reading(|head| super::fit(head, |link| link.is_on(HOST))),
+    writing: Writing::Many(write, Joined::tight),
+};
+
+const HOST: &str = "sudokuexchange.com";
+
+pub(super) fn from_link(link: &Link) -> Option<Result<Record, Fault>> {
+    link.is_on(HOST).then(|| {
+        let digits = link.needs("s")?;
+        let digits = digits.split_whitespace().next().unwrap_or_default();
+        if digits.contains(char::is_alphabetic) && digits.len() < 81 {
+            from_digit_runs(digits, false)
+        } else {
+            classic(digits)
+        }
+    })
+}
+
+pub(super) fn classic(digits: &str) -> Result<Record, Fault> {
+    if digits.len() != 81 {
+        return Err(Fault::size(format!(
+            "the link gives {} cells, not 81",
+            digits.chars().count()
+        )));
+    }
+    Ok(Record::new(
+        "",
+        Draft::classic(Shape::CLASSIC, read_run(Shape::CLASSIC, digits)?),
+    ))
+}
+
+/// A character's place in the alphabet gives a digit by its units, and empty cells by its tens.
+pub(super) fn from_digit_runs(text: &str, may_stop_early: bool) -> Result<Record, Fault> {
+    const ALPHABET: &str = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwx";
+    let mut digits = String::new();
+    for symbol in text.chars().take(100) {
+        let place = ALPHABET.find(symbol).ok_or_else(|| {
+            Fault::new(
+                Code::Symbol,
+                format!("`{symbol}` has no meaning in this link"),
+            )
+        })?;
+        digits += &format!("{}{}", place % 10, "0".repeat(place / 10));
+    }
+    classic(&if may_stop_early {
+        format!("{digits:0<81}")
+    } else {
+        digits
+    })
+}
+
+fn write(record: &Record, out: &mut Vec<u8>) -> Result<(), Refusal> {
+    put!(
+        out,
+        "https://{HOST}/play/?s={}\n",
+        line::givens_text(&record.draft).replace('.', "0")
+    );
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Daily Killer Sudoku: a JSON object in a script, with the board as base64.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use itertools::Itertools;
+use serde_json::Value;
+
+use super::{expected, objects_after};
+use crate::format::Fault;
+use crate::format::value::{cell_at, grid, grid_of, list, text};
+use crate::puzzle::{Cage, Cell, Draft, Grid, Record, Shape};
+
+const SITE: &str = "Daily Killer Sudoku";
+
+pub(crate) fn from_page(text: &str) -> impl Iterator<Item = Result<Record, Fault>> {
+    objects_after(text, "DKS.Puzzle", &['('])
+        .map(|object| from_json(&object?).unwrap_or_else(|| Err(expected(SITE, "`board_base64`"))))
+}
+
+/// Reads the page's object, or the plain copy of it that `fetch` makes in a browser.
+pub(crate) fn from_json(object: &Value) -> Option<Result<Record, Fault>> {
+    let draft = match (object.get("board_base64"), object.get("dks_cages")) {
+        (Some(board), _) => from_bytes(board, &object["solution_base64"]),
+        (None, Some(cages)) => from_browser(cages, object),
+        (None, None) => return None,
+    };
+    Some(draft.map(|draft| {
+        let number = text(&object["id"]);
+        let mut record = Record::new(
+            number
+                .as_ref()
+                .map(|number| format!("dks-{number}"))
+                .unwrap_or_default(),
+            draft,
+        );
+        record.source.site = Some("dks".into());
+        record.source.url =
+            number.map(|number| format!("https://www.dailykillersudoku.com/puzzle/{number}"));
+        (record.source.date, record.source.label) =
+            (text(&object["date"]), text(&object["difficulty"]));
+        record
+    }))
+}
+
+/// The sums that such a puzzle hides are never filled in from the solution: that makes it easy.
+fn greater_than() -> Fault {
+    Fault::unsupported("greater-than signs between cages")
+}
+
+fn bytes(value: &Value, field: &str) -> Result<Vec<u8>, Fault> {
+    let decoded = value.as_str().and_then(|text| {
+        STANDARD_NO_PAD
+            .decode(text.trim_end_matches(['=', '\n']).replace('\n', ""))
+            .ok()
+    });
+    decoded.ok_or_else(|| expected(SITE, &format!("base64 in `{field}`")))
+}
+
+fn digits(shape: Shape, bytes: impl Iterator<Item = u8>) -> Result<Grid, Fault> {
+    grid_of(shape, bytes.map(Value::from).collect_vec().iter())
+}
+
+fn from_bytes(board: &Value, solution: &Value) -> Result<Draft, Fault> {
+    let board = bytes(board, "board_base64")?;
+    let (killer, sides, rest) = match board[..] {
+        [2, ..] => return Err(greater_than()),
+        [kind @ (0 | 1), sides, ref rest @ ..] => (kind == 1, usize::from(sides), rest),
+        _ => return Err(expected(SITE, "a board of version 0 and a known kind")),
+    };
+    let shape = Shape::with_box((sides >> 2 & 3) + 1, (sides & 3) + 1).map_err(Fault::size)?;
+    // A plain Sudoku may have no cage numbers between its givens.
+    let step = if !killer && rest.len() == shape.area() {
+        1
+    } else {
+        2
+    };
+    let (cells, sums) = rest
+        .split_at_checked(step * shape.area())
+        .ok_or_else(|| expected(SITE, "two bytes for each cell"))?;
+    let mut cages = Vec::new();
+    if killer {
+        let members = cells
+            .iter()
+            .skip(1)
+            .step_by(2)
+            .map(|&cage| usize::from(cage))
+            .zip(shape.cells())
+            .into_group_map();
+        let count = members.keys().max().map_or(0, |last| last + 1);
+        if sums.len() < count {
+            return Err(expected(SITE, "a sum for each cage"));
+        }
+        if sums.len() > count || members.keys().any(|&cage| sums[cage] == 0) {
+            return Err(greater_than());
+        }
+        cages.extend(
+            members
+                .into_iter()
+                .map(|(cage, cells)| Cage::new(Some(sums[cage].into()), cells)),
+        );
+    }
+    let givens = Some(digits(shape, cells.iter().copied().step_by(step))?)
+        .filter(|givens| !givens.is_blank() || !killer);
+    let solution = text(solution).map(|_| {
+        digits(
+            shape,
+            bytes(solution, "solution_base64")?.into_iter().skip(2),
+        )
+    });
+    Ok(Draft {
+        givens,
+        solution: solution.transpose()?,
+        ..Draft::killer(shape, cages)
+    })
+}
+
+fn from_browser(cages: &Value, object: &Value) -> Result<Draft, Fault> {
+    let count: usize = list(cages)
+        .iter()
+        .map(|cage| list(&cage["cells"]).len())
+        .sum();
+    let shape = Shape::new(count.isqrt()).map_err(|_| expected(SITE, "cages that cover a grid"))?;
+    let cages = list(cages).iter().map(|cage| {
+        let sum = cage["sum"]
+            .as_u64()
+            .and_then(|sum| u32::try_from(sum).ok())
+            .ok_or_else(|| expected(SITE, "a sum for each cage"))?;
+        if sum == 0 || cage["signs"].as_u64().is_some_and(|signs| signs > 0) {
+            return Err(greater_than());
+        }
+        let cells: Vec<Cell> = list(&cage["cells"])
+            .iter()
+            .map(|place| cell_at(shape, place))
+            .try_collect()?;
+        Ok(Cage::new(Some(sum), cells))
+    });
+    let solution = object
+        .get("solution")
+        .filter(|rows| rows.is_array())
+        .map(|rows| grid(shape, rows))
+        .transpose()?;
+    Ok(Draft {
+        solution,
+        ..Draft::killer(shape, cages.try_collect()?)
+    })
+}

@@ -1,0 +1,177 @@
+//! `page`: a saved page or reply of a puzzle site. Parsing is a pure function of the text, so it
+//! needs no network, and `fetch` uses the same functions on what it downloads.
+
+pub(crate) mod dks;
+pub(crate) mod krazydad;
+pub(crate) mod sudoku_com;
+pub(crate) mod websudoku;
+
+use itertools::Itertools;
+use scraper::{ElementRef, Html, Selector};
+use serde_json::Value;
+
+use super::batch::Parser;
+use super::link::Link;
+use super::table::{Reading, Spec, Writing};
+use super::{Code, Fault, Feature, Features, Fit, Head, Page, limits};
+use crate::puzzle::Record;
+
+pub(super) static FORMAT: Spec = Spec {
+    name: "page",
+    about: "A saved page of a site that `fetch` knows, or any page with puzzle links or puzzles in <pre>",
+    extensions: &["html", "htm"],
+    holds: Features::of(&[
+        Feature::Givens,
+        Feature::Cages,
+        Feature::Solution,
+        Feature::Source,
+    ]),
+    sizes: &[],
+    reading: Reading::Text {
+        fit,
+        open,
+        verbatim: true,
+    },
+    writing: Writing::No,
+};
+
+fn fit(head: &Head) -> Fit {
+    let start = head.text.trim_start();
+    let start = start[..start.floor_char_boundary(2000)].to_ascii_lowercase();
+    let tags = [
+        "<!doctype html",
+        "<html",
+        "<head",
+        "<body",
+        "<script",
+        "<input",
+        "<div",
+        "<pre",
+        "<p>",
+        "<a ",
+    ];
+    let is_html = start.starts_with('<') && tags.iter().any(|tag| start.contains(tag));
+    Fit::Sure.when(
+        is_html
+            || (!start.starts_with(['{', '['])
+                && (head.text.contains("DKS.Puzzle(") || start.contains("prec ="))),
+    )
+}
+
+fn open(head: &Head) -> Result<Parser, Fault> {
+    if head.text.trim_start().starts_with('{') {
+        super::json::open(head)
+    } else {
+        Ok(Parser::whole(parse))
+    }
+}
+
+/// The puzzle in a site's JSON reply, if that is what the value is.
+pub(super) fn from_json(value: &Value) -> Option<Result<Record, Fault>> {
+    [dks::from_json, krazydad::from_json, sudoku_com::from_json]
+        .iter()
+        .find_map(|read| read(value))
+}
+
+fn parse(page: &mut Page) {
+    let puzzles = puzzles(page.text);
+    if puzzles.is_empty() {
+        let help =
+            "if a script draws the puzzle, the saved page may not hold it: try `cagewright fetch`";
+        page.fail(
+            page.text,
+            Fault::new(Code::Empty, "there is no puzzle in this page").help(help),
+        );
+    }
+    puzzles
+        .into_iter()
+        .for_each(|puzzle| page.settle_plain(page.text, puzzle));
+}
+
+fn puzzles(text: &str) -> Vec<Result<Record, Fault>> {
+    let scripted: Vec<_> = dks::from_page(text)
+        .chain(krazydad::from_page(text))
+        .collect();
+    if !scripted.is_empty() {
+        return scripted;
+    }
+    let html = match document(text) {
+        Ok(html) => html,
+        Err(fault) => return vec![Err(fault)],
+    };
+    if let Some(puzzle) = websudoku::from_page(&html) {
+        return vec![puzzle];
+    }
+    // On any other page, whatever is not a puzzle is just part of the page.
+    let links = select(&html, "a[href]")
+        .into_iter()
+        .filter_map(|link| link.attr("href"))
+        .unique();
+    let linked = links.filter_map(|link| Link::find(link)?.puzzle()?.ok());
+    let blocks = select(&html, "pre, textarea")
+        .into_iter()
+        .map(|block| block.text().collect::<String>());
+    let printed = blocks
+        .filter(|block| !block.trim_start().starts_with('<'))
+        .take(1000)
+        .flat_map(|block| super::read_str(&block).unwrap_or_default());
+    printed
+        .map(|record| Record {
+            id: String::new(),
+            ..record
+        })
+        .chain(linked)
+        .map(Ok)
+        .collect()
+}
+
+/// Parses a page, unless it has so many tags that nesting them would take minutes.
+pub(crate) fn document(text: &str) -> Result<Html, Fault> {
+    let open_tags = text
+        .matches('<')
+        .count()
+        .saturating_sub(2 * text.matches("</").count());
+    if open_tags > limits::OPEN_TAGS {
+        return Err(Fault::new(
+            Code::Limit,
+            format!(
+                "this page has more than {} tags that are never closed",
+                limits::OPEN_TAGS
+            ),
+        ));
+    }
+    Ok(Html::parse_document(text))
+}
+
+/// The elements that a CSS selector matches, in the order of the page.
+pub(crate) fn select<'a>(html: &'a Html, selector: &str) -> Vec<ElementRef<'a>> {
+    Selector::parse(selector)
+        .map(|selector| html.select(&selector).collect())
+        .unwrap_or_default()
+}
+
+/// Each JSON object that a script has after `marker`, with only these characters between.
+fn objects_after<'a>(
+    text: &'a str,
+    marker: &'a str,
+    between: &'a [char],
+) -> impl Iterator<Item = Result<Value, Fault>> {
+    let rests = text.split(marker).skip(1).map(move |rest| {
+        rest.trim_start_matches(|symbol: char| symbol.is_whitespace() || between.contains(&symbol))
+    });
+    rests
+        .filter(|rest| rest.starts_with('{'))
+        .filter_map(move |rest| {
+            let first = serde_json::Deserializer::from_str(rest)
+                .into_iter()
+                .next()?;
+            Some(first.map_err(|cause| {
+                Fault::syntax(format!("what follows `{marker}` is not JSON: {cause}"))
+            }))
+        })
+}
+
+/// The fault for a reply that lacks a field, or has it in a form that is not known.
+fn expected(site: &str, what: &str) -> Fault {
+    Fault::syntax(format!("expected {what} in this reply of {site}"))
+}

@@ -1,0 +1,360 @@
+use itertools::iproduct;
+use serde_json::json;
+
+use super::*;
+use crate::format::Feature;
+use crate::puzzle::Layout;
+
+const KINDS: [Kind; 4] = [
+    Kind::Classic,
+    Kind::Killer,
+    Kind::KillerWithGivens,
+    Kind::Freeform,
+];
+
+fn shapes() -> Vec<Shape> {
+    let mut shapes: Vec<Shape> = (4..=25).flat_map(Shape::new).collect();
+    shapes.extend([Layout::Tripledoku, Layout::Samurai].map(Shape::overlapping));
+    shapes.extend(
+        [Shape::with_box(3, 2), Shape::with_box(2, 8)]
+            .into_iter()
+            .flatten(),
+    );
+    shapes.extend([
+        Shape::CLASSIC.with_diagonals(true),
+        shapes[2].with_diagonals(true),
+    ]);
+    shapes
+}
+
+fn two_way_formats() -> impl Iterator<Item = Format> + Clone {
+    Format::all()
+        .filter(|format| format.can_read() && format.can_write())
+        .chain([Format::PLAIN, Format::READABLE])
+}
+
+/// Whether the table says that a format holds a puzzle.
+fn should_hold(format: Format, shape: Shape, kind: Kind) -> bool {
+    let needs = [
+        (
+            Feature::Givens,
+            matches!(kind, Kind::Classic | Kind::KillerWithGivens),
+        ),
+        (Feature::Cages, kind != Kind::Classic),
+        (Feature::Freeform, kind == Kind::Freeform),
+        (Feature::Diagonals, shape.diagonals()),
+        (Feature::Layouts, shape.layout().is_some()),
+        (Feature::Boxes, !shape.has_default_box()),
+    ];
+    needs
+        .iter()
+        .all(|&(feature, needed)| !needed || format.holds().has(feature))
+        && (format.sizes().is_empty() || format.sizes().contains(&shape.size()))
+        && (format.name(), kind) != ("sudokuwiki", Kind::KillerWithGivens)
+}
+
+#[test]
+fn every_geometry_comes_back_from_every_format_that_holds_it_and_the_others_refuse_it() {
+    let mut failures = Vec::new();
+    for (shape, kind) in iproduct!(shapes(), KINDS) {
+        for seed in 0..if shape.side() <= 9 { 6 } else { 1 } {
+            let puzzles = [draft(shape, kind, seed), draft(shape, kind, seed + 100)];
+            for format in two_way_formats() {
+                let puzzles = &puzzles[..if format.holds_one() {
+                    1
+                } else {
+                    1 + seed as usize % 2
+                }];
+                let records: Vec<Record> = puzzles
+                    .iter()
+                    .map(|draft| Record::new("p", draft.clone()))
+                    .collect();
+                let outcome = write(format, &records).ok().map(drafts);
+                if outcome != should_hold(format, shape, kind).then(|| Ok(puzzles.to_vec())) {
+                    failures.push(format!(
+                        "{format} {shape} {kind:?} {seed}: {:?}",
+                        outcome.map(|read| read.map(|all| all.len()))
+                    ));
+                }
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn a_file_may_mix_geometries() {
+    let mixed: Vec<(Shape, Kind)> = iproduct!(shapes(), KINDS).collect();
+    for format in two_way_formats().filter(|format| !format.holds_one()) {
+        let held = mixed
+            .iter()
+            .filter(|&&(shape, kind)| should_hold(format, shape, kind));
+        let puzzles: Vec<Draft> = held.map(|&(shape, kind)| draft(shape, kind, 3)).collect();
+        let records: Vec<Record> = puzzles
+            .iter()
+            .map(|draft| Record::new("p", draft.clone()))
+            .collect();
+        assert!(
+            drafts(write(format, &records).unwrap()).unwrap() == puzzles,
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn files_longer_than_a_page_lose_nothing_at_the_seams() {
+    for format in two_way_formats().filter(|format| {
+        !format.holds_one() && !format.name().contains("puzzles") && format.name() != "sudokupad"
+    }) {
+        let kind = if format.holds().has(Feature::Givens) {
+            Kind::Classic
+        } else {
+            Kind::Killer
+        };
+        let few: Vec<Draft> = (0..7)
+            .map(|seed| draft(Shape::CLASSIC, kind, seed))
+            .collect();
+        let puzzles: Vec<Draft> = few
+            .into_iter()
+            .cycle()
+            .take(if kind == Kind::Classic { 6000 } else { 1500 })
+            .collect();
+        let records: Vec<Record> = puzzles
+            .iter()
+            .map(|draft| Record::new("p", draft.clone()))
+            .collect();
+        assert!(
+            drafts(write(format, &records).unwrap()).unwrap() == puzzles,
+            "{format}"
+        );
+    }
+}
+
+/// The ways that people's programs save a text again, other than in another encoding.
+fn resavings(text: &str) -> Vec<(&'static str, String)> {
+    let each_line = |change: &dyn Fn(&str) -> String| {
+        text.lines()
+            .map(|line| change(line) + "\n")
+            .collect::<String>()
+    };
+    let full_width = |symbol: char| {
+        symbol
+            .to_digit(10)
+            .and_then(|digit| char::from_u32(0xFF10 + digit))
+            .unwrap_or(symbol)
+    };
+    vec![
+        ("a byte-order mark", format!("\u{FEFF}{text}")),
+        ("CRLF", text.replace('\n', "\r\n")),
+        ("CR", text.replace('\n', "\r")),
+        ("no last newline", text.trim_end().to_owned()),
+        ("trailing spaces", each_line(&|line| format!("{line}  "))),
+        (
+            "empty rows",
+            format!("\n{}\n", each_line(&|line| format!("{line}\n"))),
+        ),
+        ("a title", format!("Puzzles from the café\n{text}")),
+        ("upper case", text.to_uppercase()),
+        ("lower case", text.to_lowercase()),
+        ("semicolons", text.replace(',', ";")),
+        ("tabs", text.replace(',', "\t")),
+        ("non-breaking spaces", text.replace(' ', "\u{A0}")),
+        ("full-width digits", text.chars().map(full_width).collect()),
+    ]
+}
+
+/// Changes that alter what a format says, and that no program makes to it.
+fn alters(format: Format, change: &str) -> bool {
+    let is_json = ["jsonl", "json"].contains(&format.name());
+    let is_coded = ["arrows", "fpuzzles", "sudokupad"].contains(&format.name());
+    match change {
+        "upper case" => is_json || is_coded,
+        "lower case" => is_coded,
+        "semicolons" | "tabs" => is_json || format.name() == "arrows",
+        _ => false,
+    }
+}
+
+#[test]
+fn a_text_format_reads_the_same_however_it_was_saved() {
+    let mut failures = Vec::new();
+    for (format, kind) in iproduct!(Format::all(), [Kind::Classic, Kind::Killer]) {
+        if !format.can_read()
+            || !format.can_write()
+            || format.is_binary()
+            || !should_hold(format, Shape::CLASSIC, kind)
+        {
+            continue;
+        }
+        let (puzzle, text) = sample(format.name(), kind);
+        let changed = resavings(&text)
+            .into_iter()
+            .filter(|(change, _)| !alters(format, change));
+        let mut files: Vec<(&str, Vec<u8>)> = changed
+            .map(|(change, text)| (change, text.into_bytes()))
+            .collect();
+        let marked = format!("\u{FEFF}{text}");
+        files.push((
+            "UTF-16",
+            marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ));
+        files.push((
+            "UTF-16 with no mark",
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ));
+        files.push((
+            "UTF-32",
+            marked
+                .chars()
+                .flat_map(|symbol| u32::from(symbol).to_le_bytes())
+                .collect(),
+        ));
+        let legacy = format!("Café\n{}", text.replace(' ', "\u{A0}").replace('║', "º"));
+        files.push((
+            "Windows-1252",
+            encoding_rs::WINDOWS_1252.encode(&legacy).0.into_owned(),
+        ));
+        for (change, bytes) in files {
+            let read = drafts(bytes);
+            if read != Ok(vec![puzzle.clone()]) {
+                failures.push(format!(
+                    "{format} {kind:?} with {change}: {:?}",
+                    read.map(|all| all.len())
+                ));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+fn full_record() -> serde_json::Value {
+    json!({
+        "version": 1, "id": "=cmd|x", "size": 6, "box": [3, 2], "diagonals": true,
+        "givens": format!("12{}", ".".repeat(34)),
+        "cages": [{"sum": 3, "cells": [0, 1]}, {"cells": [7, 9]}], "freeform": true,
+        "source": {"site": "s", "url": "http://example.org/?a,b", "date": "2020-01-02", "label": "-hard-", "title": "Ｔ \"é\"\nnext", "author": "'@me", "file": "f", "line": 3, "page": 12},
+        "meta": {"shelf": "B;2", "rating": "mine", "givens": "few", "note": "+1"},
+        "check": {"status": "invalid", "solutions": 2, "problems": [{"code": "c", "message": "m", "line": 4, "cells": [1, 2]}], "repairs": [{"description": "d"}]},
+        "grade": {"ladder": 1, "solved": true, "candidates_left": 0, "hardest": "h", "rating": 2.0, "level": "easy", "score": -0.25,
+            "rules": {"a": {"steps": 1, "eliminations": 2}, "b": {"steps": 3, "eliminations": 0}}, "needs": ["a", "b"]},
+        "later": {"deep": [1, null]}
+    })
+}
+
+#[test]
+fn the_dataset_formats_keep_every_field() {
+    let record: Record = serde_json::from_value(full_record()).unwrap();
+    let plain = Record::new("plain", draft(Shape::CLASSIC, Kind::Classic, 1));
+    for format in ["jsonl", "json", "csv", "parquet"]
+        .into_iter()
+        .flat_map(Format::named)
+        .filter(|format| format.can_write())
+    {
+        // In a long CSV the header is written before the last record is seen.
+        for before in [1, 25_000]
+            .into_iter()
+            .take(if format.name() == "csv" { 2 } else { 1 })
+        {
+            let mut records = vec![plain.clone(); before];
+            records.push(record.clone());
+            let back = read(write(format, &records).unwrap()).unwrap();
+            assert_eq!(json!(back[0]), json!(plain), "{format}");
+            assert_eq!(json!(back[before]), full_record(), "{format}");
+        }
+    }
+}
+
+#[test]
+fn no_field_of_a_csv_is_a_formula() {
+    let bytes = write(
+        Format::named("csv").unwrap(),
+        &[serde_json::from_value(full_record()).unwrap()],
+    )
+    .unwrap();
+    let row = ::csv::Reader::from_reader(&bytes[..])
+        .records()
+        .next()
+        .unwrap()
+        .unwrap();
+    assert_eq!(&row[0], "'=cmd|x");
+    assert!(
+        row.iter()
+            .all(|field| !field.starts_with(['=', '+', '-', '@']) || field.parse::<f64>().is_ok()),
+        "{row:?}"
+    );
+}
+
+#[test]
+fn a_typed_format_carries_a_mistake_and_a_machine_format_refuses_it() {
+    let mut broken = draft(Shape::CLASSIC, Kind::Killer, 1);
+    broken.cages[3].sum = Some(99);
+    broken.cages[0].cells.push(Cell::new(80));
+    broken.cages.remove(9);
+    let records = [Record::new("p", broken.clone())];
+    for name in ["salam", "cage-csv", "cage-list", "csv", "jsonl"] {
+        assert_eq!(
+            drafts(write(Format::named(name).unwrap(), &records).unwrap()),
+            Ok(vec![broken.clone()]),
+            "{name}"
+        );
+    }
+    for name in ["iss", "arrows", "fpuzzles", "drawn"] {
+        assert!(
+            matches!(
+                write(Format::named(name).unwrap(), &records),
+                Err(WriteError::CannotHold { .. })
+            ),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn damaged_files_never_cause_a_panic() {
+    let mut random = ChaCha8Rng::seed_from_u64(11);
+    let formats = Format::all()
+        .filter(|format| format.can_read() && format.can_write() && !format.is_binary());
+    for (format, kind) in iproduct!(formats, [Kind::Classic, Kind::Killer])
+        .filter(|&(format, kind)| should_hold(format, Shape::CLASSIC, kind))
+    {
+        let text = sample(format.name(), kind).1.into_bytes();
+        for round in 0..150 {
+            let mut bytes = text.clone();
+            for _ in 0..random.random_range(1..4) {
+                let start = random.random_range(0..=bytes.len());
+                let end = bytes
+                    .len()
+                    .min(start + [0, 1, 1, 30].choose(&mut random).unwrap());
+                let pieces = [
+                    "",
+                    "\n",
+                    "é",
+                    "９",
+                    ",",
+                    "\"",
+                    "0",
+                    "99999999999999999999",
+                    " ",
+                    "|",
+                    "+",
+                    ":",
+                    "[",
+                    "#",
+                    "-",
+                ];
+                bytes.splice(start..end, pieces.choose(&mut random).unwrap().bytes());
+            }
+            let options = ReadOptions::new().format((round % 2 == 0).then_some(format));
+            // Damage is reported or gives some puzzle: it never passes in silence.
+            assert!(
+                options
+                    .stream("test", Cursor::new(bytes.clone()))
+                    .map_or(1, Iterator::count)
+                    > 0
+                    || format.holds() == crate::format::Features::ALL,
+                "{}",
+                String::from_utf8_lossy(&bytes)
+            );
+        }
+    }
+}
