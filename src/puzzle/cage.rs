@@ -24,6 +24,35 @@ impl Cage {
         Cage { sum, cells }
     }
 
+    /// Whether edges join all the cells. They must ascend.
+    pub(crate) fn is_connected(&self, shape: Shape) -> bool {
+        if self.cells.len() > u32::BITS as usize {
+            return self.pieces(shape).len() == 1;
+        }
+        // Each cell joins the groups of the cells above it and to its left. A group is a bit mask.
+        let side = shape.side();
+        let mut groups = [0_u32; u32::BITS as usize];
+        for (at, cell) in self.cells.iter().enumerate() {
+            let left = usize::from(!cell.index().is_multiple_of(side));
+            let joins = |earlier: &Cell| {
+                [0, left, side].contains(&cell.index().wrapping_sub(earlier.index()))
+            };
+            let earlier = self.cells[..at].iter().zip(groups.iter());
+            let group = earlier.fold(
+                1 << at,
+                |all, (cell, group)| if joins(cell) { all | group } else { all },
+            );
+            for (member, joined) in groups[..=at].iter_mut().enumerate() {
+                *joined = if group >> member & 1 != 0 {
+                    group
+                } else {
+                    *joined
+                };
+            }
+        }
+        groups[0].count_ones() as usize == self.cells.len()
+    }
+
     /// The cells in groups that are joined by edges: one group for a connected cage.
     pub(crate) fn pieces(&self, shape: Shape) -> Vec<Vec<Cell>> {
         let mut left = self.cells.clone();

@@ -74,7 +74,7 @@ impl Draft {
     /// Whether the cages leave a cell uncovered, lack a sum or are disconnected.
     pub(crate) fn needs_freeform(&self) -> bool {
         let covered: usize = self.cages.iter().map(|cage| cage.cells.len()).sum();
-        let odd = |cage: &Cage| cage.sum.is_none() || cage.pieces(self.shape).len() > 1;
+        let odd = |cage: &Cage| cage.sum.is_none() || !cage.is_connected(self.shape);
         self.is_killer() && (covered < self.shape.cells().count() || self.cages.iter().any(odd))
     }
 }

@@ -18,7 +18,9 @@ mod set;
 mod shape;
 mod sound;
 mod source;
+mod turn;
 mod wire;
+pub(crate) mod words;
 
 pub use cage::Cage;
 pub use cell::Cell;
@@ -38,3 +40,4 @@ pub(crate) use origin::{CageMarks, GivenMarks, Listing, Marks, Origin, Span};
 pub(crate) use region::Region;
 pub(crate) use set::{CellSet, DigitSet};
 pub(crate) use sound::Puzzle;
+pub(crate) use turn::Turn;

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::words::list;
 use super::{CellSet, Geometry, House, HouseId, HouseKind, Width};
 
 /// With more boxes than nine there are too many connected groups to try, so groups stop growing
@@ -12,6 +13,8 @@ const MOST_BOX_GROUPS: usize = 400;
 #[derive(Clone, Debug)]
 pub(crate) struct Region<W: Width> {
     pub(crate) houses: Vec<HouseId>,
+    /// The houses of the same kind that lie wholly outside.
+    pub(crate) others: Vec<HouseId>,
     pub(crate) cells: CellSet<W>,
     pub(crate) sum: u32,
     /// Whether the rest of the board is a region too, and comes earlier in the list.
@@ -46,11 +49,47 @@ impl<W: Width> Region<W> {
         regions
     }
 
+    /// What a person calls the region: "box 7", "rows 1 to 3", "boxes 1, 2 and 4".
+    pub(crate) fn name(&self, geometry: &Geometry<W>) -> String {
+        let names: Vec<_> = self
+            .houses
+            .iter()
+            .map(|&id| geometry.house(id).name)
+            .collect();
+        let (first, last) = (names[0], names[names.len() - 1]);
+        if names.len() == 1 || first.grid != last.grid {
+            return list(names);
+        }
+        let numbers = match first.kind {
+            HouseKind::Row | HouseKind::Column if names.len() > 2 => {
+                format!("{} to {}", first.number, last.number)
+            }
+            _ => list(names.iter().map(|name| name.number)),
+        };
+        let kind = match first.kind {
+            HouseKind::Box => "boxes",
+            HouseKind::Row => "rows",
+            HouseKind::Column => "columns",
+            HouseKind::Diagonal => "diagonals",
+        };
+        let grid = first.grid.map(|grid| format!(" of grid {grid}"));
+        format!("{kind} {numbers}{}", grid.unwrap_or_default())
+    }
+
     fn of(geometry: &Geometry<W>, mut houses: Vec<HouseId>) -> Region<W> {
         houses.sort_unstable();
         let areas = houses.iter().map(|&id| geometry.house(id).cells);
+        let cells = areas.fold(CellSet::EMPTY, |all, cells| all | cells);
+        let kind = geometry.house(houses[0]).name.kind;
+        let outside = |house: &&House<W>| house.name.kind == kind && !house.cells.intersects(cells);
         Region {
-            cells: areas.fold(CellSet::EMPTY, |all, cells| all | cells),
+            others: geometry
+                .houses
+                .iter()
+                .filter(outside)
+                .map(|house| house.id)
+                .collect(),
+            cells,
             sum: houses.len() as u32 * geometry.shape.house_sum(),
             houses,
             is_complement: false,

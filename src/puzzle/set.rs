@@ -34,6 +34,7 @@ macro_rules! set {
     ($(#[$doc:meta])* $set:ident, $members:ident, $member:ident, $bits:ident) => {
         $(#[$doc])*
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[repr(transparent)]
         pub(crate) struct $set<W: Width>(W::$bits);
 
         impl<W: Width> $set<W> {
@@ -197,5 +198,19 @@ impl<W: Width> DigitSet<W> {
     #[inline]
     pub(crate) fn sum(self) -> u32 {
         self.iter().map(Digit::value).sum()
+    }
+}
+
+impl<W: Width> CellSet<W> {
+    /// The set in which bit 0 stands for the first cell.
+    #[inline(always)]
+    pub(crate) fn from_bits(bits: W::Cells) -> Self {
+        CellSet(bits)
+    }
+
+    /// The inverse of [`from_bits`](Self::from_bits).
+    #[inline(always)]
+    pub(crate) fn bits(self) -> W::Cells {
+        self.0
     }
 }

@@ -1,0 +1,134 @@
+//! Depth-first search for any shape, with cages.
+//!
+//! Each position is filtered until nothing changes. The search then tries a candidate of the cell
+//! with the most past conflicts, and after that the position without it. Now and then it starts
+//! again from the top, keeping what it has learnt, since its first choices were made when it knew
+//! least. Each run may fail several times as often as the one before, so the last does most of the
+//! work.
+
+use super::board::Board;
+use super::conflicts::Conflicts;
+use super::houses::Houses;
+use super::sums::{Effort, Sums};
+use super::{Budget, Solutions};
+use crate::puzzle::{Cell, CellSet, DigitSet, Grid, Puzzle, Width};
+
+/// Failures that the first run may have, and how many times more each later run may.
+const FIRST_PATIENCE: u64 = 20;
+const PATIENCE_GROWTH: u64 = 6;
+
+/// What the runs share.
+struct Search<W: Width> {
+    /// The candidates of the positions on the way to the current one, which is last.
+    positions: Vec<DigitSet<W>>,
+    conflicts: Conflicts,
+    first: Option<Grid>,
+}
+
+#[inline(always)]
+pub(super) fn count<W: Width>(
+    puzzle: Puzzle,
+    houses: &impl Houses<W>,
+    budget: &mut Budget,
+) -> Solutions {
+    let geometry = W::geometry(puzzle.shape());
+    let area = geometry.shape.area();
+    let mut positions = Vec::with_capacity(area * 8);
+    positions.resize(area, DigitSet::EMPTY);
+    geometry
+        .cells
+        .iter()
+        .for_each(|cell| positions[cell.index()] = geometry.digits);
+    puzzle
+        .placed()
+        .for_each(|(cell, digit)| positions[cell.index()] = DigitSet::only(digit));
+    let mut search = Search {
+        positions,
+        conflicts: Conflicts::new(area),
+        first: None,
+    };
+
+    let (mut effort, mut patience) = (Effort::Light, FIRST_PATIENCE);
+    loop {
+        let Ok(sums) = Sums::new(puzzle, effort, budget) else {
+            return Solutions::None;
+        };
+        if let Some(solutions) = search.run(puzzle, &sums, houses, patience, budget) {
+            return solutions;
+        }
+        (effort, patience) = (Effort::Thorough, patience.saturating_mul(PATIENCE_GROWTH));
+        search.positions.truncate(area);
+    }
+}
+
+impl<W: Width> Search<W> {
+    /// Searches from the top, and gives up after `patience` failures. Candidates that it refutes in
+    /// the top position stay out.
+    #[inline(always)]
+    fn run(
+        &mut self,
+        puzzle: Puzzle,
+        sums: &Sums<W>,
+        houses: &impl Houses<W>,
+        mut patience: u64,
+        budget: &mut Budget,
+    ) -> Option<Solutions> {
+        let shape = puzzle.shape();
+        let area = shape.area();
+        let mut guesses: Vec<(Cell, DigitSet<W>)> = Vec::new();
+        let (mut changed, mut narrowed) = (W::geometry(shape).cells, Cell::new(0));
+        while patience > 0 {
+            if budget.is_spent() {
+                return Some(Solutions::Undecided(self.first.take()));
+            }
+            budget.spend(area as u64 / 32);
+            let top = self.positions.len() - area;
+            let candidates = &mut self.positions[top..];
+            if let Err(clashing) = sums.settle(
+                houses,
+                Board {
+                    candidates,
+                    changed,
+                },
+                budget,
+            ) {
+                self.conflicts.note(narrowed, clashing);
+                patience -= 1;
+            } else if let Some(cell) = self.conflicts.best_cell(candidates) {
+                let guess = most_extreme(candidates[cell.index()], shape.size());
+                self.positions.extend_from_within(top..);
+                self.positions[top + area + cell.index()] = guess;
+                guesses.push((cell, guess));
+                (changed, narrowed) = (CellSet::only(cell), cell);
+                continue;
+            } else {
+                let solution = Grid::from_digits(
+                    shape,
+                    candidates.iter().map(|digits| digits.first()).collect(),
+                );
+                match self.first.take() {
+                    Some(first) if first != solution => {
+                        return Some(Solutions::Several(first, solution));
+                    }
+                    _ => self.first = Some(solution),
+                }
+            }
+            let Some((cell, guess)) = guesses.pop() else {
+                return Some(Solutions::at_most(self.first.take()));
+            };
+            self.positions.truncate(top);
+            self.positions[top - area + cell.index()] -= guess;
+            (changed, narrowed) = (CellSet::only(cell), cell);
+        }
+        None
+    }
+}
+
+/// The candidate furthest from the middle digit, which constrains a sum the most.
+#[inline(always)]
+fn most_extreme<W: Width>(candidates: DigitSet<W>, size: usize) -> DigitSet<W> {
+    match (candidates.first(), candidates.last()) {
+        (Some(low), Some(high)) if low.index() + high.index() < size => DigitSet::only(low),
+        (_, high) => high.into_iter().collect(),
+    }
+}

@@ -1,0 +1,164 @@
+//! [`Lanes`] in three 256-bit registers, one for each line. In a register each band has 64 bits
+//! and each stack 16 of those; the fourth band and the fourth stack are padding.
+//!
+//! Safety: [`Registers`] is private, and is used only under [`Present::count`], which exists only
+//! once the processor has been found to have the instructions.
+#![allow(unsafe_code)]
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::lanes::{LANES, Lanes};
+use crate::puzzle::Puzzle;
+use crate::search::{Budget, Solutions};
+
+/// Proof that the processor has the instructions.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::search) struct Present(());
+
+impl Present {
+    #[inline]
+    pub(super) fn detect() -> Option<Present> {
+        let present = is_x86_feature_detected!("avx2")
+            && is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("lzcnt")
+            && is_x86_feature_detected!("popcnt");
+        present.then_some(Present(()))
+    }
+
+    #[inline]
+    pub(super) fn count(self, puzzle: Puzzle, budget: &mut Budget) -> Solutions {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+        fn count(puzzle: Puzzle, budget: &mut Budget) -> Solutions {
+            super::count_in::<Registers>(puzzle, budget)
+        }
+        // SAFETY: `self` shows that the features were detected.
+        unsafe { count(puzzle, budget) }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Registers([__m256i; 3]);
+
+/// Evaluates an expression for each line. A closure would not be compiled for AVX2.
+macro_rules! each_line {
+    ($line:ident => $body:expr) => {
+        unsafe {
+            [
+                {
+                    let $line = 0;
+                    $body
+                },
+                {
+                    let $line = 1;
+                    $body
+                },
+                {
+                    let $line = 2;
+                    $body
+                },
+            ]
+        }
+    };
+}
+
+/// A lane's place among the 48 of the three registers.
+const fn place(lane: usize) -> usize {
+    lane / 9 * 16 + lane % 9 / 3 * 4 + lane % 3
+}
+
+/// Turns the bands, then the stacks, of one line. The constants pick 1, 2, 0, 3 and 2, 0, 1, 3.
+#[inline(always)]
+fn turn_line<const BAND: usize, const STACK: usize>(line: __m256i) -> __m256i {
+    unsafe {
+        let line = match BAND {
+            0 => line,
+            1 => _mm256_permute4x64_epi64::<0b11_00_10_01>(line),
+            _ => _mm256_permute4x64_epi64::<0b11_01_00_10>(line),
+        };
+        match STACK {
+            0 => line,
+            1 => _mm256_shufflehi_epi16::<0b11_00_10_01>(_mm256_shufflelo_epi16::<0b11_00_10_01>(
+                line,
+            )),
+            _ => _mm256_shufflehi_epi16::<0b11_01_00_10>(_mm256_shufflelo_epi16::<0b11_01_00_10>(
+                line,
+            )),
+        }
+    }
+}
+
+impl Lanes for Registers {
+    #[inline(always)]
+    fn from_array(lanes: [u16; LANES]) -> Self {
+        let mut padded = [0; 48];
+        for (lane, digits) in lanes.into_iter().enumerate() {
+            padded[place(lane)] = digits;
+        }
+        Registers(unsafe { transmute::<[u16; 48], [__m256i; 3]>(padded) })
+    }
+
+    #[inline(always)]
+    fn to_array(self) -> [u16; LANES] {
+        let padded = unsafe { transmute::<[__m256i; 3], [u16; 48]>(self.0) };
+        std::array::from_fn(|lane| padded[place(lane)])
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        Registers(each_line!(line => _mm256_and_si256(self.0[line], other.0[line])))
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Registers(each_line!(line => _mm256_or_si256(self.0[line], other.0[line])))
+    }
+
+    #[inline(always)]
+    fn but(self, other: Self) -> Self {
+        Registers(each_line!(line => _mm256_andnot_si256(other.0[line], self.0[line])))
+    }
+
+    #[inline(always)]
+    fn turn<const BAND: usize, const LINE: usize, const STACK: usize>(self) -> Self {
+        Registers([
+            turn_line::<BAND, STACK>(self.0[LINE % 3]),
+            turn_line::<BAND, STACK>(self.0[(LINE + 1) % 3]),
+            turn_line::<BAND, STACK>(self.0[(LINE + 2) % 3]),
+        ])
+    }
+
+    #[inline(always)]
+    fn without_lowest(self) -> Self {
+        self.and(Registers(
+            each_line!(line => _mm256_sub_epi16(self.0[line], _mm256_set1_epi16(1))),
+        ))
+    }
+
+    #[inline(always)]
+    fn unless(self, test: Self) -> Self {
+        self.and(Registers(
+            each_line!(line => _mm256_cmpeq_epi16(test.0[line], _mm256_setzero_si256())),
+        ))
+    }
+
+    #[inline(always)]
+    fn occupied(self) -> u32 {
+        // The byte mask has two bits a place; this keeps one for each real lane.
+        const REAL: u32 = 0x0015_1515;
+        let [first, second, third] = each_line!(line => {
+            let empty = _mm256_cmpeq_epi16(self.0[line], _mm256_setzero_si256());
+            _pext_u32(!_mm256_movemask_epi8(empty) as u32, REAL)
+        });
+        first | second << 9 | third << 18
+    }
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        unsafe {
+            let all = _mm256_or_si256(_mm256_or_si256(self.0[0], self.0[1]), self.0[2]);
+            _mm256_testz_si256(all, all) == 0
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! A cage or a derived sum, as the engine filters it.
+
+use arrayvec::ArrayVec;
+
+use super::board::{Board, Clash};
+use super::combination_filter::Combinations;
+use super::houses::Houses;
+use super::sum_filter::{self, Groups};
+use crate::puzzle::{Cell, CellSet, Digit, DigitSet, Geometry, Width};
+
+pub(super) type Members = ArrayVec<Cell, { Digit::LARGEST as usize }>;
+
+enum Filter {
+    /// The digits differ, and the sets that make the sum are listed.
+    Combinations(Combinations),
+    /// The digits differ within groups, and the sum is bounded.
+    Bounds(Groups, u32),
+    /// The digits differ, and there is no sum.
+    Different,
+}
+
+/// Cells with a total, or a cage without one.
+pub(super) struct Sum<W: Width> {
+    cells: CellSet<W>,
+    pub(super) members: Members,
+    filter: Filter,
+    /// The other cells of houses that the sum lies in or across. A digit that one of these lists
+    /// cannot hold is in the sum.
+    rests: Vec<Members>,
+}
+
+impl<W: Width> Sum<W> {
+    /// `peers` has, for each cell, those that share a house or a cage with it.
+    #[inline(always)]
+    pub(super) fn new(
+        cells: CellSet<W>,
+        total: Option<u32>,
+        size: usize,
+        peers: &[CellSet<W>],
+    ) -> Self {
+        let (members, groups) = Groups::new(cells, peers);
+        let filter = match total {
+            None => Filter::Different,
+            Some(total) => match Combinations::new(size, members.len(), total) {
+                Some(combinations) if groups.is_single() => Filter::Combinations(combinations),
+                _ => Filter::Bounds(groups, total),
+            },
+        };
+        Sum {
+            cells,
+            members,
+            filter,
+            rests: Vec::new(),
+        }
+    }
+
+    /// From now on, filters the sum together with the rest of its houses.
+    pub(super) fn heed_houses(&mut self, geometry: &Geometry<W>) {
+        let crossed = geometry
+            .houses
+            .iter()
+            .filter(|house| (house.cells & self.cells).has_several());
+        self.rests = crossed
+            .map(|house| (house.cells - self.cells).iter().collect())
+            .collect();
+    }
+
+    /// The work of one [`filter`](Self::filter), in budget units.
+    #[inline(always)]
+    pub(super) fn cost(&self) -> u64 {
+        match &self.filter {
+            Filter::Combinations(combinations) => combinations.cost(),
+            Filter::Bounds(..) | Filter::Different => 1 + self.members.len() as u64 / 4,
+        }
+    }
+
+    /// Narrows the candidates. Solved cells pass only if they keep the constraint.
+    #[inline(always)]
+    pub(super) fn filter<H: Houses<W>>(
+        &self,
+        board: &mut Board<W>,
+        all_digits: DigitSet<W>,
+        peers: &[CellSet<W>],
+    ) -> Result<(), Clash> {
+        let required = match &self.filter {
+            Filter::Combinations(combinations) => {
+                let mut elsewhere = all_digits;
+                for rest in &self.rests {
+                    elsewhere &= board.union(rest);
+                }
+                combinations.filter(&self.members, all_digits - elsewhere, board)?
+            }
+            Filter::Bounds(groups, total) => {
+                if groups.is_single() {
+                    sum_filter::different(&self.members, board)?;
+                }
+                return groups.filter(&self.members, *total, board);
+            }
+            Filter::Different => sum_filter::different(&self.members, board)?,
+        };
+        // A digit that the cells must hold leaves every cell that sees all its places.
+        for digit in required {
+            let mut places = H::holding(board.candidates, self.cells, digit).iter();
+            let mut seeing = peers[places.next().ok_or(Clash)?.index()];
+            for cell in places {
+                seeing &= peers[cell.index()];
+            }
+            board.remove(
+                H::holding(board.candidates, seeing, digit),
+                DigitSet::only(digit),
+            )?;
+        }
+        Ok(())
+    }
+}

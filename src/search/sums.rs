@@ -1,0 +1,108 @@
+//! All the sums of a puzzle, and the loop that filters them in turn with the houses.
+
+use super::Budget;
+use super::board::{Board, Clash};
+use super::derived::innies_and_outies;
+use super::houses::Houses;
+use super::sum::Sum;
+use crate::puzzle::{Bits, Cell, CellSet, Geometry, Puzzle, Width};
+
+/// How much to filter. Setting up costs more than solving on a published puzzle, so the search
+/// starts light, and turns thorough only when it meets resistance.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    Light,
+    Thorough,
+}
+
+impl Effort {
+    fn most_derived_cells(self) -> usize {
+        match self {
+            Effort::Light => 3,
+            Effort::Thorough => 6,
+        }
+    }
+}
+
+pub(super) struct Sums<W: Width> {
+    geometry: &'static Geometry<W>,
+    all: Vec<Sum<W>>,
+    /// For each cell, a bit for each sum that it is in. There are never more sums than that many.
+    of_cell: Vec<W::Cells>,
+    /// For each cell, those that share a house or a cage with it.
+    peers: Vec<CellSet<W>>,
+}
+
+impl<W: Width> Sums<W> {
+    #[inline(always)]
+    pub(super) fn new(puzzle: Puzzle, effort: Effort, budget: &mut Budget) -> Result<Self, Clash> {
+        let geometry = W::geometry(puzzle.shape());
+        let (area, size) = (geometry.shape.area(), geometry.shape.size());
+        budget.spend(area as u64 * 4);
+        let mut peers: Vec<_> = (0..area)
+            .map(|at| geometry.peers(Cell::from_index(at)))
+            .collect();
+        let mut all = Vec::with_capacity(puzzle.cages().len() * 3);
+        for cage in puzzle.cages() {
+            let cells: CellSet<W> = cage.cells.iter().copied().collect();
+            cage.cells
+                .iter()
+                .for_each(|&cell| peers[cell.index()] |= cells.without(cell));
+            all.push(Sum::new(cells, cage.sum, size, &peers));
+        }
+        if !all.is_empty() {
+            let room = size_of::<W::Cells>() * 8 - all.len();
+            let derived = innies_and_outies(puzzle, geometry, effort.most_derived_cells());
+            for (cells, total) in derived.into_iter().take(room) {
+                let total = u32::try_from(total)
+                    .ok()
+                    .filter(|_| !cells.is_empty())
+                    .ok_or(Clash)?;
+                all.push(Sum::new(cells, Some(total), size, &peers));
+            }
+        }
+        let mut of_cell = vec![W::Cells::NONE; area];
+        for (index, sum) in all.iter_mut().enumerate() {
+            if effort == Effort::Thorough {
+                sum.heed_houses(geometry);
+            }
+            for cell in &sum.members {
+                of_cell[cell.index()] = of_cell[cell.index()] | W::Cells::only(index);
+            }
+        }
+        Ok(Sums {
+            geometry,
+            all,
+            of_cell,
+            peers,
+        })
+    }
+
+    /// Filters until nothing changes. A clash gives the cells of the sum that found it, if one did.
+    #[inline(always)]
+    pub(super) fn settle<H: Houses<W>>(
+        &self,
+        houses: &H,
+        mut board: Board<W>,
+        budget: &mut Budget,
+    ) -> Result<(), &[Cell]> {
+        while !board.changed.is_empty() {
+            let mut changed = std::mem::take(&mut board.changed);
+            changed |= houses
+                .settle(board.candidates, changed, budget)
+                .map_err(|Clash| &[][..])?;
+            let mut stale = W::Cells::NONE;
+            for cell in changed {
+                stale = stale | self.of_cell[cell.index()];
+            }
+            while let Some(index) = stale.lowest() {
+                stale = stale.without_lowest();
+                let sum = &self.all[index];
+                budget.spend(sum.cost());
+                let filtered = sum.filter::<H>(&mut board, self.geometry.digits, &self.peers);
+                filtered.map_err(|Clash| &sum.members[..])?;
+            }
+        }
+        Ok(())
+    }
+}
