@@ -2,10 +2,14 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod dataset;
 mod format;
 mod grade;
 mod puzzle;
+mod render;
 mod rules;
+mod search;
+mod verify;
 
 pub use format::{Format, ReadError, ReadOptions, Reader, WriteError, Writer, read, read_str};
 pub use grade::GradeOptions;
@@ -14,3 +18,4 @@ pub use puzzle::{
     Repair, RuleUse, Shape, ShapeError, Source, Status,
 };
 pub use rules::UnknownRule;
+pub use verify::{solve, verify, verify_and_suggest};

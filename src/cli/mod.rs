@@ -4,12 +4,14 @@
 //! A command opens its [`input`] and its [`output`], and gives both to [`pipeline::run`] with the
 //! step that it does to each record. `convert.rs` is the shortest example.
 
+mod choices;
 mod cleanup;
 mod destination;
 mod input;
 mod ordered;
 mod output;
 mod pipeline;
+mod problems;
 mod progress;
 mod report;
 
@@ -20,6 +22,12 @@ mod grade;
 mod rules;
 mod schema;
 mod template;
+mod generate;
+mod grade;
+mod rules;
+mod show;
+mod solve;
+mod verify;
 
 use std::io;
 use std::num::NonZeroUsize;
@@ -51,6 +59,10 @@ not be written or fetched (the others are still done); 2 when the command could 
 enum Command {
     Convert(convert::Args),
     Grade(grade::Args),
+    Verify(verify::Args),
+    Solve(solve::Args),
+    Show(show::Args),
+    Generate(generate::Args),
     Rules(rules::Args),
     Template(template::Args),
     Formats(formats::Args),
@@ -67,6 +79,10 @@ impl Command {
             Command::Completions(args) => completions::run(args),
             Command::Convert(args) => convert::run(args, common),
             Command::Grade(args) => grade::run(args, common),
+            Command::Verify(args) => verify::run(args, common),
+            Command::Solve(args) => solve::run(args, common),
+            Command::Show(args) => show::run(args, common),
+            Command::Generate(args) => generate::run(args, common),
             Command::Rules(args) => rules::run(args, common),
         }
     }

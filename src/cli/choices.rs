@@ -1,0 +1,42 @@
+//! Values that several commands take as options.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::report::closest;
+use crate::puzzle::Level;
+use crate::rules::Rule;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Kind {
+    Classic,
+    Killer,
+}
+
+impl Kind {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Kind::Classic => "classic",
+            Kind::Killer => "killer",
+        }
+    }
+}
+
+pub(super) fn level() -> impl TypedValueParser<Value = Level> {
+    let named = |name: String| {
+        Level::ALL
+            .into_iter()
+            .find(|level| level.name() == name)
+            .ok_or("no such level")
+    };
+    PossibleValuesParser::new(Level::ALL.map(Level::name)).try_map(named)
+}
+
+/// One rule, not a group.
+pub(super) fn rule(name: &str) -> Result<Rule, String> {
+    Rule::named(name).ok_or_else(
+        || match closest(name, Rule::ALL.iter().map(|rule| rule.name())) {
+            Some(near) => format!("there is no such rule; did you mean `{near}`?"),
+            None => "there is no such rule; `cagewright rules` lists them".to_owned(),
+        },
+    )
+}

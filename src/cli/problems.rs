@@ -1,0 +1,125 @@
+//! Tells a person what verifying found.
+
+use std::io::{self, IsTerminal};
+use std::sync::LazyLock;
+
+use super::pipeline::Handling;
+use super::report::{Diagnostic, counted, thousands};
+use crate::puzzle::{Cell, Check, Grid, Record, Status};
+use crate::render::{Figure, terminal};
+use crate::verify::{self, Options};
+
+/// More problems than this in one puzzle are counted and not shown. The record has them all.
+const MOST_PROBLEMS: usize = 40;
+const MOST_REPAIRS: usize = 5;
+
+/// Verifies a record and fills its `check`. If it is not valid, reports why and fails the run.
+/// Gives the verdict, and the solution of a valid puzzle.
+#[inline]
+pub(super) fn check(
+    record: &mut Record,
+    options: &Options,
+    handling: &mut Handling,
+) -> (Status, Option<Grid>) {
+    let examined = verify::examine(record, options);
+    let status = examined.check.status;
+    if status != Status::Valid {
+        handling.tell(&describe(record, &examined.check));
+        handling.fail();
+    }
+    record.check = Some(examined.check);
+    (status, examined.solution)
+}
+
+/// The cells that a check's problems are about.
+pub(super) fn marked_cells(check: &Check) -> Vec<Cell> {
+    check
+        .problems
+        .iter()
+        .flat_map(|problem| problem.cells.iter().copied())
+        .collect()
+}
+
+/// Each problem in the manner of a compiler, then on a terminal the grid, then the repairs.
+#[cold]
+pub(super) fn describe(record: &Record, check: &Check) -> String {
+    static ON_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stderr().is_terminal());
+    let mut text = String::new();
+    let name = format!("in the puzzle `{}`", record.id.escape_debug());
+    for problem in check.problems.iter().take(MOST_PROBLEMS) {
+        let diagnostic = Diagnostic::error(&problem.message).code(&problem.code);
+        let diagnostic = match &record.origin {
+            Some(origin) => diagnostic
+                .at(&origin.listing, problem.line)
+                .labels(&problem.labels),
+            None => diagnostic.about(record),
+        };
+        // Where no line of the file can be shown, the id is the way to find the puzzle.
+        let note = (problem.labels.is_empty() && record.origin.is_some()).then_some(name.as_str());
+        text += &diagnostic.note(note).help(problem.help.as_deref()).render();
+        text.push('\n');
+    }
+    if let Some(more @ 1..) = check.problems.len().checked_sub(MOST_PROBLEMS) {
+        text += &format!("and {} more\n\n", counted(more as u64, "problem"));
+    }
+    let marked = marked_cells(check);
+    if *ON_TERMINAL && !marked.is_empty() {
+        text += &terminal::draw(
+            &Figure {
+                marked: &marked,
+                ..Figure::of(&record.draft)
+            },
+            true,
+        );
+        text.push('\n');
+    }
+    if let Some(repairs) = &check.repairs {
+        text += &match repairs.as_slice() {
+            [] => format!("no repair was found for {}\n", record.place()),
+            [only] => format!(
+                "one repair gives exactly one solution: {}\n",
+                only.description
+            ),
+            _ => {
+                let shown = repairs.iter().take(MOST_REPAIRS).zip(1..);
+                let shown: String = shown
+                    .map(|(repair, place)| format!("  {place}. {}\n", repair.description))
+                    .collect();
+                format!("several repairs each give exactly one solution, likeliest first:\n{shown}")
+            }
+        };
+        text.push('\n');
+    }
+    text
+}
+
+/// How many puzzles had each verdict.
+#[derive(Default)]
+pub(super) struct Verdicts {
+    valid: u64,
+    invalid: u64,
+    undecided: u64,
+}
+
+impl Verdicts {
+    #[inline]
+    pub(super) fn add(&mut self, status: Status) {
+        *match status {
+            Status::Valid => &mut self.valid,
+            Status::Invalid => &mut self.invalid,
+            Status::Undecided => &mut self.undecided,
+        } += 1;
+    }
+
+    /// "3 puzzles: 2 valid, 1 invalid", with the command's own word for "valid".
+    pub(super) fn summary(&self, valid: &str) -> String {
+        let all = counted(self.valid + self.invalid + self.undecided, "puzzle");
+        let others = [(self.invalid, "invalid"), (self.undecided, "undecided")]
+            .into_iter()
+            .filter(|&(count, _)| count > 0);
+        let others: String = others
+            .map(|(count, word)| format!(", {} {word}", thousands(count)))
+            .collect();
+        format!("{all}: {} {valid}{others}", thousands(self.valid))
+    }
+}

@@ -1,0 +1,47 @@
+//! The symmetry of a puzzle's givens or cages.
+
+use crate::puzzle::{Cell, Shape, Turn};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Symmetry {
+    None,
+    HalfTurn,
+    QuarterTurn,
+    /// Left to right.
+    Mirror,
+    /// In the falling diagonal.
+    Diagonal,
+}
+
+impl Symmetry {
+    /// The turns that leave the pattern as it is.
+    pub(super) fn turns(self) -> impl Iterator<Item = Turn> + Clone {
+        Turn::ALL.into_iter().filter(move |turn| {
+            let Turn {
+                transpose,
+                flip_rows,
+                flip_columns,
+            } = *turn;
+            match self {
+                Symmetry::None => !transpose && !flip_rows && !flip_columns,
+                Symmetry::HalfTurn => !transpose && flip_rows == flip_columns,
+                Symmetry::QuarterTurn => transpose == (flip_rows != flip_columns),
+                Symmetry::Mirror => !transpose && !flip_rows,
+                Symmetry::Diagonal => !flip_rows && !flip_columns,
+            }
+        })
+    }
+
+    /// A cell and its images.
+    pub(super) fn orbit(self, shape: Shape, cell: Cell) -> impl Iterator<Item = Cell> + Clone {
+        self.turns().map(move |turn| turn.apply(shape, cell))
+    }
+
+    /// Whether every cell's images are cells too.
+    pub(super) fn suits(self, shape: Shape) -> bool {
+        shape
+            .cells()
+            .flat_map(|cell| self.orbit(shape, cell))
+            .all(|image| shape.contains(image))
+    }
+}

@@ -1,0 +1,319 @@
+//! Draws a puzzle in characters.
+//!
+//! Nothing depends on colour. In a killer a thin line is a cage wall, a thick one is a cage wall on
+//! a box edge, and a broken thick one is a box edge that a cage crosses. A marked cell is starred.
+
+use std::fmt::Write;
+
+use anstyle::{AnsiColor, Style};
+
+use super::figure::{Content, Figure};
+use crate::puzzle::{Cell, Shape};
+
+const PLAIN: Style = Style::new();
+const GIVEN: Style = Style::new().bold();
+const ENTERED: Style = AnsiColor::Blue.on_default();
+const SUM: Style = AnsiColor::Yellow.on_default();
+const FAINT: Style = Style::new().dimmed();
+const MARKED: Style = AnsiColor::Red.on_default().bold().invert();
+
+/// The line between two cells.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Edge {
+    Open,
+    Thin,
+    Broken,
+    Thick,
+}
+
+impl Edge {
+    fn symbol(self, upright: bool) -> char {
+        let symbols = if upright {
+            [' ', '│', '╏', '┃']
+        } else {
+            [' ', '─', '╍', '━']
+        };
+        symbols[self as usize]
+    }
+}
+
+/// The character where edges meet, from those that go up, down, left and right.
+fn junction(arms: [Edge; 4]) -> char {
+    // A row for each pair of weights up and down, and in it a character for each left and right.
+    const JUNCTIONS: [&str; 9] = [
+        " ╶╺╴─╼╸╾━",
+        "╷┌┍┐┬┮┑┭┯",
+        "╻┎┏┒┰┲┓┱┳",
+        "╵└┕┘┴┶┙┵┷",
+        "│├┝┤┼┾┥┽┿",
+        "╽┟┢┧╁╆┪╅╈",
+        "╹┖┗┚┸┺┛┹┻",
+        "╿┞┡┦╀╄┩╃╇",
+        "┃┠┣┨╂╊┫╉╋",
+    ];
+    let [up, down, left, right] = arms.map(|edge| (edge as usize).min(2));
+    JUNCTIONS[up * 3 + down]
+        .chars()
+        .nth(left * 3 + right)
+        .unwrap_or(' ')
+}
+
+/// The figure as lines of text, each with its line end, in ANSI colours if asked.
+pub(crate) fn draw(figure: &Figure, colour: bool) -> String {
+    let drawing = Drawing::new(figure);
+    let side = drawing.shape.side();
+    let mut lines = Vec::new();
+    for row in 0..=side {
+        if drawing.has_rule(row, drawing.shape.box_rows()) {
+            lines.push(drawing.rule(row));
+        }
+        if row < side {
+            lines.extend((0..drawing.height).map(|line| drawing.row(row, line)));
+        }
+    }
+    let mut text = String::new();
+    for mut line in lines {
+        line.truncate(
+            line.iter()
+                .rposition(|&(symbol, _)| symbol != ' ')
+                .map_or(0, |last| last + 1),
+        );
+        for run in line.chunk_by(|a, b| a.1 == b.1) {
+            let style = if colour { run[0].1 } else { PLAIN };
+            let _ = write!(
+                text,
+                "{style}{}{style:#}",
+                run.iter().map(|&(symbol, _)| symbol).collect::<String>()
+            );
+        }
+        text.push('\n');
+    }
+    text
+}
+
+type Line = Vec<(char, Style)>;
+
+struct Drawing<'a> {
+    figure: &'a Figure<'a>,
+    shape: Shape,
+    owners: Vec<Option<usize>>,
+    sums: Vec<Option<u32>>,
+    /// Whether only box edges are drawn, as for a classic without pencil marks.
+    bare: bool,
+    /// The characters inside a cell, and the pencil marks in one line of it.
+    width: usize,
+    height: usize,
+    marks_across: usize,
+}
+
+impl<'a> Drawing<'a> {
+    fn new(figure: &'a Figure<'a>) -> Self {
+        let (draft, shape) = (figure.draft, figure.draft.shape);
+        let sum_line = usize::from(draft.is_killer());
+        let marks_across = (shape.size() - 1).isqrt() + 1;
+        let has_digits = figure.entered.is_some() || draft.given_count() > 0;
+        let (width, height) = match (figure.candidates, draft.is_killer()) {
+            (Some(_), _) => (
+                marks_across * 2 + 1,
+                shape.size().div_ceil(marks_across) + sum_line,
+            ),
+            (None, true) if has_digits => (5, 2),
+            (None, true) => (4, 1),
+            (None, false) => (3, 1),
+        };
+        let bare = figure.candidates.is_none() && !draft.is_killer();
+        Drawing {
+            figure,
+            shape,
+            owners: figure.owners(),
+            sums: figure.sums(),
+            bare,
+            width,
+            height,
+            marks_across,
+        }
+    }
+
+    /// Whether there is room for a line before this row or column.
+    fn has_rule(&self, at: usize, box_side: usize) -> bool {
+        !self.bare || at.is_multiple_of(box_side)
+    }
+
+    /// The edge on the left of a place if `upright`, or else above it.
+    fn edge(&self, row: usize, column: usize, upright: bool) -> Edge {
+        let (before, on_box_edge) = if upright {
+            (
+                self.shape.cell(row, column.wrapping_sub(1)),
+                column.is_multiple_of(self.shape.box_columns()),
+            )
+        } else {
+            (
+                self.shape.cell(row.wrapping_sub(1), column),
+                row.is_multiple_of(self.shape.box_rows()),
+            )
+        };
+        match (before, self.shape.cell(row, column)) {
+            (None, None) => Edge::Open,
+            (None, _) | (_, None) => Edge::Thick,
+            (Some(a), Some(b)) => {
+                let joined = self.owners[a.index()].is_some()
+                    && self.owners[a.index()] == self.owners[b.index()];
+                match (on_box_edge, joined) {
+                    (true, true) => Edge::Broken,
+                    (true, false) => Edge::Thick,
+                    (false, true) => Edge::Open,
+                    (false, false) => Edge::Thin,
+                }
+            }
+        }
+    }
+
+    /// The line above a row.
+    fn rule(&self, row: usize) -> Line {
+        let mut line = Line::new();
+        for column in 0..=self.shape.side() {
+            let along = self.edge(row, column, false);
+            if self.has_rule(column, self.shape.box_columns()) {
+                let (up, down) = (
+                    self.edge(row.wrapping_sub(1), column, true),
+                    self.edge(row, column, true),
+                );
+                line.push((
+                    junction([
+                        up,
+                        down,
+                        self.edge(row, column.wrapping_sub(1), false),
+                        along,
+                    ]),
+                    PLAIN,
+                ));
+            }
+            line.extend(std::iter::repeat_n(
+                (along.symbol(false), PLAIN),
+                self.width,
+            ));
+        }
+        line
+    }
+
+    /// One of a row's lines.
+    fn row(&self, row: usize, at: usize) -> Line {
+        let mut line = Line::new();
+        for column in 0..=self.shape.side() {
+            if self.has_rule(column, self.shape.box_columns()) {
+                line.push((self.edge(row, column, true).symbol(true), PLAIN));
+            }
+            let start = line.len();
+            line.resize(start + self.width, (' ', PLAIN));
+            if let Some(cell) = self.shape.cell(row, column) {
+                self.fill(cell, at, &mut line[start..]);
+            }
+        }
+        line
+    }
+
+    /// One line of a cell.
+    fn fill(&self, cell: Cell, at: usize, inside: &mut [(char, Style)]) {
+        let (middle, last) = (self.width / 2, self.width - 1);
+        let sum_line = usize::from(self.figure.draft.is_killer() && self.height > 1);
+        let digit_line = sum_line + (self.height - sum_line - 1) / 2;
+        let slant = match self.figure.diagonals_at(cell) {
+            (true, true) => Some('╳'),
+            (true, false) => Some('╲'),
+            (false, true) => Some('╱'),
+            (false, false) => None,
+        };
+        if let Some(slant) = slant.filter(|_| at == 0) {
+            inside[if self.bare { middle } else { last }] = (slant, FAINT);
+        }
+        match self.figure.content(cell) {
+            Content::Given(digit) if at == digit_line => inside[middle] = (digit.to_char(), GIVEN),
+            Content::Entered(digit) if at == digit_line => {
+                inside[middle] = (digit.to_char(), ENTERED)
+            }
+            Content::Candidates(_) if self.bare && slant.is_none() => inside[middle] = ('·', FAINT),
+            Content::Candidates(digits) => {
+                for digit in digits
+                    .iter()
+                    .filter(|digit| digit.index() / self.marks_across + sum_line == at)
+                {
+                    inside[digit.index() % self.marks_across * 2 + 1] = (digit.to_char(), FAINT);
+                }
+            }
+            Content::Given(_) | Content::Entered(_) => {}
+        }
+        // Among pencil marks, a solved digit must not pass for the one mark that stands there.
+        if self.figure.candidates.is_some()
+            && at == digit_line
+            && !matches!(self.figure.content(cell), Content::Candidates(_))
+        {
+            (inside[middle - 1].0, inside[middle + 1].0) = ('[', ']');
+        }
+        if let Some(sum) = self.sums[cell.index()].filter(|_| at == 0) {
+            inside
+                .iter_mut()
+                .zip(sum.to_string().chars())
+                .for_each(|(place, symbol)| *place = (symbol, SUM));
+        }
+        if self.figure.marked.contains(&cell) {
+            if at == self.height - 1 {
+                inside[last].0 = '*';
+            }
+            inside.iter_mut().for_each(|place| place.1 = MARKED);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::puzzle::{Cage, Draft, Grid};
+
+    #[test]
+    fn cage_walls_and_box_edges_differ_without_colour() {
+        let cages = [
+            (3, &[0, 1][..]),
+            (14, &[2, 3, 7, 11]),
+            (8, &[4, 5, 6]),
+            (7, &[8, 9, 10]),
+            (10, &[12, 13, 14, 15]),
+        ];
+        let cages =
+            cages.map(|(sum, cells)| Cage::new(Some(sum), cells.iter().copied().map(Cell::new)));
+        let draft = Draft::killer(Shape::new(4).unwrap(), cages.to_vec());
+        let figure = Figure {
+            marked: &[Cell::new(5)],
+            ..Figure::of(&draft)
+        };
+        insta::assert_snapshot!(draw(&figure, false), @"
+        ┏━━━━━━━━━┳━━━━━━━━━┓
+        ┃3        ┃14       ┃
+        ┠─────────╂────┐    ┃
+        ┃8       *╏    │    ┃
+        ┣━━━━━━━━━╋━━━━┿╍╍╍╍┫
+        ┃7        ╏    │    ┃
+        ┠─────────╂────┴────┨
+        ┃10       ╏         ┃
+        ┗━━━━━━━━━┻━━━━━━━━━┛
+        ");
+        assert_eq!(
+            anstream::adapter::strip_str(&draw(&figure, true)).to_string(),
+            draw(&figure, false)
+        );
+    }
+
+    #[test]
+    fn a_classic_has_only_its_box_edges() {
+        let shape = Shape::new(4).unwrap().with_diagonals(true);
+        let draft = Draft::classic(shape, Grid::parse(shape, "1.............2.").unwrap());
+        insta::assert_snapshot!(draw(&Figure::of(&draft), false), @"
+        ┏━━━━━━┳━━━━━━┓
+        ┃ 1  · ┃ ·  ╱ ┃
+        ┃ ·  ╲ ┃ ╱  · ┃
+        ┣━━━━━━╋━━━━━━┫
+        ┃ ·  ╱ ┃ ╲  · ┃
+        ┃ ╱  · ┃ 2  ╲ ┃
+        ┗━━━━━━┻━━━━━━┛
+        ");
+    }
+}

@@ -1,0 +1,177 @@
+//! Finds a small set of cages and givens that cannot all hold.
+
+use super::Code;
+use super::digits::some_cells;
+use super::page::Page;
+use crate::puzzle::words::{counted, list};
+use crate::puzzle::{Cage, Cell, CellSet, Draft, Grid, Problem, Puzzle, Wide, Width};
+use crate::search::{self, Budget, Solutions};
+
+const WHOLE: Budget = Budget::new(6_000_000);
+const ONE_TRIAL: Budget = Budget::new(60_000);
+/// Regions of more houses than this hold too much of the puzzle to be a useful start.
+const MOST_HOUSES: usize = 3;
+
+/// A cage, by its index, or the given in a cell.
+#[derive(Clone, Copy, PartialEq)]
+enum Clue {
+    Cage(usize),
+    Given(Cell),
+}
+
+impl Clue {
+    fn cells<'a>(&'a self, draft: &'a Draft) -> &'a [Cell] {
+        match self {
+            Clue::Cage(index) => &draft.cages[*index].cells,
+            Clue::Given(cell) => std::slice::from_ref(cell),
+        }
+    }
+}
+
+/// The problem for a well-formed puzzle without a solution.
+pub(super) fn no_solution(page: &Page) -> Problem {
+    let draft = page.draft;
+    let (clues, reason) = miscounted_region(draft).unwrap_or_else(|| {
+        let clues = smallest_conflict(draft);
+        let verb = if clues.len() == 1 {
+            "cannot hold"
+        } else {
+            "cannot all hold"
+        };
+        (clues, verb.to_owned())
+    });
+    let (mut cages, mut givens, mut labels) = (Vec::new(), Vec::new(), Vec::new());
+    for &clue in &clues {
+        match clue {
+            Clue::Cage(index) => {
+                cages.push(page.cage(index));
+                labels.push((page.cage_span(index), String::new()));
+            }
+            Clue::Given(cell) => {
+                givens.push(cell);
+                labels.push((page.given_span(cell), String::new()));
+            }
+        }
+    }
+    let kinds = [(cages.len(), "cage"), (givens.len(), "given")]
+        .into_iter()
+        .filter(|&(count, _)| count > 0);
+    let message = format!(
+        "the puzzle has no solution: {} {reason}",
+        list(kinds.map(|(count, noun)| counted(count, noun)))
+    );
+    if !givens.is_empty() {
+        cages.push(format!(
+            "the givens at {}",
+            some_cells(draft.shape, &givens)
+        ));
+    }
+    let cells = clues.iter().flat_map(|clue| clue.cells(draft)).copied();
+    page.problem(
+        Code::NoSolution,
+        message,
+        cells,
+        labels,
+        format!("the mistake is among {}", list(cages)),
+    )
+}
+
+/// The fewest cages that exactly fill some houses and have another sum than theirs.
+fn miscounted_region(draft: &Draft) -> Option<(Vec<Clue>, String)> {
+    let geometry = Wide::geometry(draft.shape);
+    let cages: Vec<CellSet<Wide>> = draft
+        .cages
+        .iter()
+        .map(|cage| cage.cells.iter().copied().collect())
+        .collect();
+    let regions = if cages.is_empty() {
+        &[]
+    } else {
+        geometry.regions()
+    };
+    let miscounted = regions
+        .iter()
+        .filter(|region| region.houses.len() <= MOST_HOUSES)
+        .filter_map(|region| {
+            let inside: Vec<usize> = (0..cages.len())
+                .filter(|&cage| cages[cage].is_subset(region.cells))
+                .collect();
+            let filled =
+                inside.iter().map(|&cage| cages[cage].len()).sum::<usize>() == region.cells.len();
+            let sum: u32 = inside
+                .iter()
+                .map(|&cage| draft.cages[cage].sum)
+                .sum::<Option<u32>>()?;
+            (filled && sum != region.sum).then_some((inside, region, sum))
+        });
+    let (inside, region, sum) = miscounted.min_by_key(|(inside, ..)| inside.len())?;
+    let reason = format!(
+        "fill {} and sum to {sum}, not {}",
+        region.name(geometry),
+        region.sum
+    );
+    Some((inside.into_iter().map(Clue::Cage).collect(), reason))
+}
+
+/// Starts from the clues around the smallest region that are in conflict by themselves, or else
+/// from all, and drops each clue that the conflict does not need.
+fn smallest_conflict(draft: &Draft) -> Vec<Clue> {
+    let givens = draft
+        .givens
+        .iter()
+        .flat_map(Grid::filled)
+        .map(|(cell, _)| Clue::Given(cell));
+    let all: Vec<Clue> = (0..draft.cages.len())
+        .map(Clue::Cage)
+        .chain(givens)
+        .collect();
+    let mut budget = WHOLE;
+    let mut starts: Vec<Vec<Clue>> = Vec::new();
+    if draft.is_killer() {
+        for region in Wide::geometry(draft.shape)
+            .regions()
+            .iter()
+            .filter(|region| region.houses.len() <= MOST_HOUSES)
+        {
+            let touches = |clue: &Clue| {
+                clue.cells(draft)
+                    .iter()
+                    .any(|&cell| region.cells.contains(cell))
+            };
+            starts.push(all.iter().copied().filter(touches).collect());
+        }
+        starts.sort_by_key(Vec::len);
+    }
+    let start = budget.share(Budget::new(2_000_000), |budget| {
+        starts
+            .into_iter()
+            .find(|clues| conflicts(draft, clues, budget))
+    });
+    let mut clues = start.unwrap_or(all);
+    for at in (0..clues.len()).rev() {
+        let dropped = clues.remove(at);
+        if !conflicts(draft, &clues, &mut budget) {
+            clues.insert(at, dropped);
+        }
+    }
+    clues
+}
+
+/// Whether these clues alone are shown to have no solution.
+fn conflicts(draft: &Draft, clues: &[Clue], budget: &mut Budget) -> bool {
+    if budget.is_spent() {
+        return false;
+    }
+    let mut cages: Vec<Cage> = Vec::new();
+    let mut givens = Grid::empty(draft.shape);
+    for &clue in clues {
+        match clue {
+            Clue::Cage(index) => cages.push(draft.cages[index].clone()),
+            Clue::Given(cell) => {
+                givens.set(cell, draft.givens.as_ref().and_then(|all| all.get(cell)))
+            }
+        }
+    }
+    let puzzle = Puzzle::from_sound_parts(draft.shape, Some(&givens), &cages);
+    budget.share(ONE_TRIAL, |budget| search::count(puzzle, budget)) == Solutions::None
+}

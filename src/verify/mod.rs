@@ -1,0 +1,134 @@
+//! Checks a draft, says why it is wrong, and looks for repairs.
+
+mod code;
+mod conflict;
+mod digits;
+mod outcome;
+mod page;
+mod repair;
+mod structure;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use code::Code;
+
+use crate::puzzle::{Check, Draft, Grid, Puzzle, Record, Status};
+use crate::search::{self, Budget, Solutions};
+use page::Page;
+
+/// How far to go.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    /// Look for repairs to an invalid puzzle.
+    pub(crate) suggest: bool,
+}
+
+/// The verdict, and the solution of a valid puzzle.
+pub(crate) struct Examined {
+    pub(crate) check: Check,
+    pub(crate) solution: Option<Grid>,
+}
+
+/// Checks that a puzzle is well formed and has exactly one solution, and reports every problem.
+///
+/// ```
+/// use cagewright::{Draft, Grid, Record, Shape, Status};
+///
+/// let shape = Shape::new(4)?;
+/// let givens = Grid::parse(shape, "11..............")?;
+/// let check = cagewright::verify(&Record::new("typo", Draft::classic(shape, givens)));
+/// assert_eq!(check.status, Status::Invalid);
+/// assert_eq!(check.problems[0].code, "givens-clash");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verify(record: &Record) -> Check {
+    examine(record, &Options::default()).check
+}
+
+/// Like [`verify`](verify()), and for an invalid puzzle also fills [`Check::repairs`], which can
+/// take about a second.
+///
+/// ```
+/// use cagewright::{Draft, Grid, Record, Shape};
+///
+/// let shape = Shape::new(4)?;
+/// let givens = Grid::parse(shape, "1134341221434321")?;
+/// let check = cagewright::verify_and_suggest(&Record::new("typo", Draft::classic(shape, givens)));
+/// let repairs = check.repairs.unwrap_or_default();
+/// assert_eq!(repairs[0].givens.as_deref(), Some("1234341221434321"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verify_and_suggest(record: &Record) -> Check {
+    examine(record, &Options { suggest: true }).check
+}
+
+/// The solution of a valid puzzle, or else the check that says why it is not valid.
+///
+/// ```
+/// use cagewright::{Draft, Grid, Record, Shape};
+///
+/// let shape = Shape::new(4)?;
+/// let givens = Grid::parse(shape, "1.3..4.22.4..3.1")?;
+/// let solution = cagewright::solve(&Record::new("small", Draft::classic(shape, givens)));
+/// assert_eq!(solution.map(|grid| grid.to_string()), Ok("1234341221434321".into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve(record: &Record) -> Result<Grid, Check> {
+    let examined = examine(record, &Options::default());
+    examined.solution.ok_or(examined.check)
+}
+
+/// The draft as solvers take it, if its cages and givens are well formed.
+pub(crate) fn sound(draft: &Draft) -> Option<Puzzle<'_>> {
+    structure::problems(&Page::without_marks(draft))
+        .is_empty()
+        .then(|| as_puzzle(draft))
+}
+
+/// For a draft in which [`structure::problems`] found nothing that stops a solver.
+fn as_puzzle(draft: &Draft) -> Puzzle<'_> {
+    Puzzle::from_sound_parts(draft.shape, draft.givens.as_ref(), &draft.cages)
+}
+
+/// Verifies a record's puzzle.
+#[inline]
+pub(crate) fn examine(record: &Record, options: &Options) -> Examined {
+    let (page, draft) = (Page::of(record), &record.draft);
+    let mut problems = structure::problems(&page);
+    let countable = problems
+        .iter()
+        .all(|problem| Code::leaves_countable(&problem.code));
+    let solutions = countable.then(|| search::count(as_puzzle(draft), &mut { Budget::STANDARD }));
+    let count = solutions.as_ref().and_then(Solutions::count);
+    let solution = match solutions {
+        Some(Solutions::One(solution)) => {
+            problems.extend(digits::other_solution(&page, &solution));
+            Some(solution)
+        }
+        other => {
+            outcome::explain(&page, other, &mut problems);
+            None
+        }
+    };
+    let status = if problems.is_empty() {
+        Status::Valid
+    } else if problems
+        .iter()
+        .all(|problem| problem.code == Code::Undecided.name())
+    {
+        Status::Undecided
+    } else {
+        Status::Invalid
+    };
+    let repairs = (options.suggest && status == Status::Invalid)
+        .then(|| repair::suggest(&page, &mut problems));
+    Examined {
+        check: Check {
+            status,
+            solutions: count,
+            problems,
+            repairs,
+        },
+        solution: solution.filter(|_| status == Status::Valid),
+    }
+}

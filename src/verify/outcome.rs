@@ -1,0 +1,64 @@
+//! Gives the reason why a puzzle does not have exactly one solution.
+
+use super::page::Page;
+use super::{Code, conflict, digits};
+use crate::puzzle::words::counted;
+use crate::puzzle::{Grid, Problem};
+use crate::search::Solutions;
+
+/// Adds the problems of a puzzle that was not counted, or whose count was not one.
+#[cold]
+pub(super) fn explain(page: &Page, solutions: Option<Solutions>, problems: &mut Vec<Problem>) {
+    if problems
+        .iter()
+        .any(|problem| problem.code == Code::GridMismatch.name())
+    {
+        return;
+    }
+    match solutions {
+        Some(Solutions::Several(first, second)) => problems.push(several(page, &first, &second)),
+        Some(Solutions::Undecided(found)) => problems.push(undecided(page, found.is_some())),
+        counted => {
+            let clashes = digits::clashing_givens(page);
+            if counted.is_some() && clashes.is_empty() {
+                problems.push(conflict::no_solution(page));
+            }
+            problems.extend(clashes);
+        }
+    }
+    problems.extend(digits::unsound_solution(page));
+}
+
+fn several(page: &Page, first: &Grid, second: &Grid) -> Problem {
+    let draft = page.draft;
+    let cells = digits::differences(draft.shape, first, second);
+    let message = format!(
+        "the puzzle has more than one solution: two of them differ in {}, {}",
+        counted(cells.len(), "cell"),
+        digits::some_cells(draft.shape, &cells)
+    );
+    let help = match (draft.is_killer(), draft.given_count()) {
+        (false, 0) => "the grid is empty",
+        (false, _) => "a given is missing or misplaced, perhaps in one of these cells",
+        (true, _) => {
+            "check the cages at these cells; a Killer X also needs its diagonals turned on"
+        }
+    };
+    page.problem(Code::ManySolutions, message, cells, [], help)
+}
+
+fn undecided(page: &Page, found_one: bool) -> Problem {
+    let open = if found_one {
+        "there is a second solution"
+    } else {
+        "there is a solution"
+    };
+    let message = format!("the search used its whole work budget without learning whether {open}");
+    page.problem(
+        Code::Undecided,
+        message,
+        [],
+        [],
+        "the puzzle may well be valid; it is too hard to prove",
+    )
+}

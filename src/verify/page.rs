@@ -1,0 +1,147 @@
+//! A draft together with the text that it was typed in, for writing problems.
+
+use super::Code;
+use crate::puzzle::words::list;
+use crate::puzzle::{CageMarks, Cell, Draft, Marks, Notation, Origin, Problem, Record, Span};
+
+/// A place to underline, where it is known, and its note.
+pub(super) type Label = (Option<Span>, String);
+
+#[derive(Clone, Copy)]
+pub(super) struct Page<'a> {
+    pub(super) draft: &'a Draft,
+    origin: Option<&'a Origin>,
+}
+
+impl<'a> Page<'a> {
+    pub(super) fn of(record: &'a Record) -> Self {
+        Page {
+            draft: &record.draft,
+            origin: record.origin.as_ref(),
+        }
+    }
+
+    pub(super) fn without_marks(draft: &'a Draft) -> Self {
+        Page {
+            draft,
+            origin: None,
+        }
+    }
+
+    fn marks(&self) -> Option<&'a Marks> {
+        self.origin.map(|origin| &origin.marks)
+    }
+
+    pub(super) fn declared_cages(&self) -> Option<(usize, Span)> {
+        self.marks()?.declared_cages
+    }
+
+    pub(super) fn notation(&self) -> Option<Notation> {
+        self.marks()?.notation
+    }
+
+    /// Where a cage was typed, unless the draft has since been changed.
+    pub(super) fn cage_marks(&self, cage: usize) -> Option<&'a CageMarks> {
+        let all = &self.marks()?.cages;
+        let cells = self.draft.cages.get(cage)?.cells.len();
+        all.get(cage)
+            .filter(|marks| all.len() == self.draft.cages.len() && marks.cells.len() == cells)
+    }
+
+    pub(super) fn cage_span(&self, cage: usize) -> Option<Span> {
+        self.cage_marks(cage).map(|marks| marks.whole)
+    }
+
+    pub(super) fn sum_span(&self, cage: usize) -> Option<Span> {
+        self.cage_marks(cage)?.sum
+    }
+
+    /// Where the cell at a position in a cage was typed.
+    pub(super) fn entry_span(&self, cage: usize, at: usize) -> Option<Span> {
+        self.cage_marks(cage)?.cells.get(at).copied()
+    }
+
+    pub(super) fn given_span(&self, cell: Cell) -> Option<Span> {
+        self.marks()?.givens.span(cell)
+    }
+
+    pub(super) fn text(&self, span: Span) -> &'a str {
+        self.origin.map_or("", |origin| origin.listing.slice(span))
+    }
+
+    pub(super) fn line(&self, span: Span) -> Option<u64> {
+        self.origin
+            .map(|origin| origin.listing.locate(span.range().start).0)
+    }
+
+    /// A cell as the file spells it, if it has a spelling.
+    pub(super) fn spell(&self, cell: Cell) -> Option<String> {
+        self.notation()?.spell(self.draft.shape, cell)
+    }
+
+    /// A cell's name, with the file's spelling where that differs: "r1c1 (`1 9`)".
+    pub(super) fn cell(&self, cell: Cell) -> String {
+        let name = self.draft.shape.name(cell);
+        match self.spell(cell) {
+            Some(spelt) if spelt != name => format!("{name} (`{spelt}`)"),
+            _ => name,
+        }
+    }
+
+    pub(super) fn cells(&self, cells: &[Cell]) -> String {
+        list(cells.iter().map(|&cell| self.cell(cell)))
+    }
+
+    /// What was typed at a position in a cage, which may be no cell of the grid.
+    pub(super) fn entry(&self, cage: usize, at: usize) -> String {
+        let cell = self.draft.cages[cage].cells[at];
+        match self.entry_span(cage, at) {
+            _ if self.draft.shape.contains(cell) => self.cell(cell),
+            Some(span) => format!("`{}`", self.text(span)),
+            None if cell == Cell::OUTSIDE => "a cell".to_owned(),
+            None => format!("cell {}", cell.index()),
+        }
+    }
+
+    /// A cage's name: "the 12 cage at r1c1 (line 4)".
+    pub(super) fn cage(&self, cage: usize) -> String {
+        let (shape, typed) = (self.draft.shape, &self.draft.cages[cage]);
+        let sum = typed.sum.map(|sum| format!(" {sum}"));
+        let first = typed.cells.iter().find(|&&cell| shape.contains(cell));
+        let place = first.map(|&cell| format!(" at {}", shape.name(cell)));
+        let line = self.cage_span(cage).and_then(|span| self.line(span));
+        let line = line.map(|line| format!(" (line {line})"));
+        let [sum, place, line] = [sum, place, line].map(Option::unwrap_or_default);
+        format!("the{sum} cage{place}{line}")
+    }
+
+    /// A problem, placed at its first label or else at the start of the puzzle.
+    pub(super) fn problem(
+        &self,
+        code: Code,
+        message: String,
+        cells: impl IntoIterator<Item = Cell>,
+        labels: impl IntoIterator<Item = Label>,
+        help: impl Into<String>,
+    ) -> Problem {
+        let labels: Vec<_> = labels
+            .into_iter()
+            .filter_map(|(span, note)| Some((span?, note)))
+            .collect();
+        let mut cells: Vec<_> = cells
+            .into_iter()
+            .filter(|&cell| self.draft.shape.contains(cell))
+            .collect();
+        cells.sort_unstable();
+        cells.dedup();
+        let line = labels.first().and_then(|&(span, _)| self.line(span));
+        Problem {
+            code: code.name().to_owned(),
+            message,
+            line: line.or(self.origin.map(|origin| origin.line)),
+            cells,
+            help: Some(help.into()),
+            labels,
+        }
+    }
+}

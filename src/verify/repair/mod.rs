@@ -1,0 +1,158 @@
+//! Looks for small edits after which a puzzle has exactly one solution.
+//!
+//! Structure comes first: [`tiling`] and [`givens`] list the ways to make the cages tile the grid
+//! and the givens agree, which needs no solver. Then [`tweak`] lists the slips that leave no trace
+//! but the count of solutions, such as a wrong sum, and each is tried on the solver. Readings with
+//! the fewest slips are tried first, and within those the likeliest by [`odds`].
+
+mod changes;
+mod givens;
+mod odds;
+mod reading;
+mod retype;
+mod tiling;
+mod tweak;
+
+use std::collections::HashSet;
+
+use super::page::Page;
+use super::{Code, digits};
+use crate::puzzle::{Cage, Grid, Problem, Puzzle, Repair};
+use crate::search::{self, Budget, Solutions};
+use changes::Change;
+use reading::Reading;
+use tweak::Tweak;
+
+/// About a second.
+const WHOLE: Budget = Budget::new(25_000_000);
+const ONE_TRIAL: Budget = Budget::new(2_500_000);
+/// What making and checking a reading costs, besides solving it.
+const HANDLING: u64 = 60;
+const MOST_REPAIRS: usize = 10;
+const MOST_STRUCTURES: usize = 400;
+/// Slips beyond those that mending the structure takes.
+const MOST_HIDDEN_SLIPS: usize = 2;
+
+/// The repairs, likeliest first. The problems are told what the first one changes.
+pub(super) fn suggest(page: &Page, problems: &mut [Problem]) -> Vec<Repair> {
+    if problems
+        .iter()
+        .any(|problem| problem.code == Code::GridMismatch.name())
+    {
+        return Vec::new();
+    }
+    let mut budget = WHOLE;
+    let mut found = proper_readings(page, &mut budget);
+    found.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    let count = found.len();
+    found.truncate(MOST_REPAIRS);
+    let changes: Vec<Vec<Change>> = found
+        .iter()
+        .map(|reading| changes::between(page, reading))
+        .collect();
+    if let Some(likeliest) = changes.first() {
+        let verdict = match (count, budget.is_spent()) {
+            (1, false) => "no other change this small gives one".to_owned(),
+            (1, true) => "no other change that was tried gives one".to_owned(),
+            _ => format!("this is the likeliest of {count} repairs"),
+        };
+        changes::annotate(page, likeliest, &verdict, problems);
+    }
+    let repair = |(reading, changes): (Reading, Vec<Change>)| Repair {
+        description: changes::describe(page, &changes),
+        retyping: retype::edits(page, &reading, &changes),
+        cages: page.draft.is_killer().then(|| reading.sorted_cages()),
+        givens: reading.givens.as_ref().map(Grid::to_string),
+    };
+    found.into_iter().zip(changes).map(repair).collect()
+}
+
+fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
+    let draft = page.draft;
+    let mut structures: Vec<Reading> = tiling::mended(page)
+        .into_iter()
+        .flat_map(|reading| givens::mended(draft.shape, reading))
+        .take(MOST_STRUCTURES * 50)
+        .collect();
+    structures.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    structures.truncate(MOST_STRUCTURES);
+    let Some(fewest) = structures.iter().map(|reading| reading.slips).min() else {
+        return Vec::new();
+    };
+    // A stated solution that is a true grid was probably made from the puzzle before the slip.
+    let stated = draft
+        .solution
+        .as_ref()
+        .filter(|grid| grid.is_full() && digits::repeats(draft.shape, &[], grid).is_empty());
+
+    let mut found = Vec::new();
+    let mut seen: HashSet<(Vec<Cage>, Option<Grid>)> = HashSet::new();
+    for slips in fewest..=fewest + MOST_HIDDEN_SLIPS {
+        for (structure, tweak, cost) in trials(page, &structures, slips, budget) {
+            if budget.is_spent() {
+                return found;
+            }
+            budget.spend(HANDLING);
+            let mut reading = Reading {
+                cost,
+                slips,
+                ..tweak.applied_to(structure)
+            };
+            let cages = reading.sorted_cages();
+            let puzzle = Puzzle::from_sound_parts(draft.shape, reading.givens.as_ref(), &cages);
+            let before = *budget;
+            let Solutions::One(solution) =
+                budget.share(ONE_TRIAL, |budget| search::count(puzzle, budget))
+            else {
+                continue;
+            };
+            if slips == 0 && stated.is_none() {
+                // The puzzle is proper as typed, and only its stated solution is wrong.
+                return found;
+            }
+            reading.cost += odds::of_puzzle(puzzle, budget.used_since(before));
+            if stated.is_none_or(|stated| stated.digits() == solution.digits())
+                && seen.insert((cages, reading.givens.clone()))
+            {
+                found.push(reading);
+            }
+        }
+        if !found.is_empty() {
+            break;
+        }
+    }
+    found
+}
+
+/// The readings with exactly this many slips, likeliest first, each with its cost.
+fn trials<'a>(
+    page: &Page,
+    structures: &'a [Reading],
+    slips: usize,
+    budget: &mut Budget,
+) -> Vec<(&'a Reading, Tweak, f64)> {
+    const MOST_TRIALS: usize = 300_000;
+    let mut trials = Vec::new();
+    for structure in structures
+        .iter()
+        .filter(|structure| structure.slips <= slips)
+    {
+        let tweaks = tweak::all(
+            page.draft,
+            structure,
+            slips - structure.slips,
+            MOST_TRIALS - trials.len(),
+        );
+        budget.spend(HANDLING + tweaks.len() as u64);
+        trials.extend(
+            tweaks
+                .into_iter()
+                .map(|(tweak, cost)| (structure, tweak, structure.cost + cost)),
+        );
+        if trials.len() == MOST_TRIALS {
+            break;
+        }
+    }
+    trials.sort_by(|a, b| a.2.total_cmp(&b.2));
+    trials
+}
