@@ -106,7 +106,9 @@ fn puzzle(id: &str) -> Result<Record, Fault> {
             );
         }
         (true, _) => {
-            return Err(Fault::syntax("a killer has three parts: `grid,walls,sums`").at(description));
+            return Err(
+                Fault::syntax("a killer has three parts: `grid,walls,sums`").at(description)
+            );
         }
     };
     let mut givens = Grid::empty(shape);
