@@ -12,7 +12,7 @@ mod search;
 mod verify;
 
 pub use format::{Format, ReadError, ReadOptions, Reader, WriteError, Writer, read, read_str};
-pub use grade::GradeOptions;
+pub use grade::{GradeOptions, grade};
 pub use puzzle::{
     Cage, Cell, Check, Digit, Draft, Grade, Grid, GridError, Layout, Level, Problem, Record,
     Repair, RuleUse, Shape, ShapeError, Source, Status,

@@ -17,11 +17,10 @@ mod report;
 
 mod completions;
 mod convert;
+mod explain;
 mod formats;
 mod generate;
 mod grade;
-mod grade;
-mod rules;
 mod rules;
 mod schema;
 mod show;
@@ -59,6 +58,7 @@ not be written or fetched (the others are still done); 2 when the command could 
 enum Command {
     Convert(convert::Args),
     Grade(grade::Args),
+    Explain(explain::Args),
     Verify(verify::Args),
     Solve(solve::Args),
     Show(show::Args),
@@ -79,6 +79,7 @@ impl Command {
             Command::Completions(args) => completions::run(args),
             Command::Convert(args) => convert::run(args, common),
             Command::Grade(args) => grade::run(args, common),
+            Command::Explain(args) => explain::run(args, common),
             Command::Verify(args) => verify::run(args, common),
             Command::Solve(args) => solve::run(args, common),
             Command::Show(args) => show::run(args, common),

@@ -9,7 +9,7 @@ use super::report::counted;
 use super::{Common, Exit, Result, Stop, problems};
 use crate::puzzle::{Cell, DigitSet, Grid, Record, Wide};
 use crate::render::scene::Scene;
-use crate::render::{Figure, board, svg, terminal};
+use crate::render::{Figure, board, svg, terminal, title};
 use crate::rules::{Position, Progress, Rule, Solver, Tally};
 use crate::verify::{self, Options};
 
@@ -72,15 +72,6 @@ fn write_drawing(record: &Record, figure: &Figure, colour: bool, bytes: &mut Vec
         .filter(|symbol| !symbol.is_control())
         .collect();
     bytes.extend(format!("{heading}\n{}\n", terminal::draw(figure, colour)).bytes());
-}
-
-fn title(record: &Record) -> String {
-    let name = record.source.title.as_ref().unwrap_or(&record.id);
-    record
-        .source
-        .author
-        .as_ref()
-        .map_or_else(|| name.clone(), |author| format!("{name}, by {author}"))
 }
 
 fn caption(record: &Record) -> String {

@@ -2,13 +2,16 @@
 
 mod needs;
 mod score;
+mod walkthrough;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::puzzle::{Grade, Puzzle, RuleUse, Width, with_width};
+use crate::puzzle::{Check, Grade, Puzzle, Record, RuleUse, Status, Width, with_width};
 use crate::rules::{Position, Progress, Rating, Round, Rule, RuleSet, Solver, Tally, UnknownRule};
+use crate::verify;
 use score::Features;
+pub(crate) use walkthrough::Walkthrough;
 
 /// The version of the rules and weights. Raise it whenever any grade changes.
 pub(crate) const LADDER: u32 = 1;
@@ -79,6 +82,25 @@ impl Grade {
     /// Whether this release, with its whole ladder, would give the same grade.
     pub(crate) fn is_current(&self) -> bool {
         self.ladder == LADDER && !self.limited
+    }
+}
+
+/// Verifies a puzzle and grades it, or else gives the check that says why it is not valid.
+///
+/// ```
+/// use cagewright::{Draft, GradeOptions, Grid, Level, Record, Shape};
+///
+/// let shape = Shape::new(4)?;
+/// let record = Record::new("small", Draft::classic(shape, Grid::parse(shape, "1.3..4.22.4..3.1")?));
+/// let grade = cagewright::grade(&record, &GradeOptions::default());
+/// assert_eq!(grade.map(|grade| grade.level), Ok(Some(Level::Easy)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn grade(record: &Record, options: &GradeOptions) -> Result<Grade, Check> {
+    let check = verify::verify(record);
+    match check.status {
+        Status::Valid => Ok(proper(verify::as_puzzle(&record.draft), options)),
+        _ => Err(check),
     }
 }
 

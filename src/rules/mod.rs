@@ -10,6 +10,7 @@ mod evidence;
 mod findings;
 mod ladder;
 mod matching;
+mod passes;
 mod position;
 mod rating;
 mod rule_set;
@@ -19,13 +20,14 @@ mod solver;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cage::{Reach, derived_cages};
+pub(crate) use cage::{Reach, Scope, derived_cages};
 pub(crate) use evidence::{
     Branch, Candidate, Contradiction, Escape, Evidence, Link, Node, Step, SumFacts, SumReason,
     SumSource,
 };
 pub(crate) use ladder::{Group, Rule};
 pub(crate) use matching::all_different;
+pub(crate) use passes::{Move, passes};
 pub(crate) use position::Position;
 pub(crate) use rating::Rating;
 pub(crate) use rule_set::RuleSet;

@@ -86,7 +86,7 @@ pub(crate) fn sound(draft: &Draft) -> Option<Puzzle<'_>> {
 }
 
 /// For a draft in which [`structure::problems`] found nothing that stops a solver.
-fn as_puzzle(draft: &Draft) -> Puzzle<'_> {
+pub(crate) fn as_puzzle(draft: &Draft) -> Puzzle<'_> {
     Puzzle::from_sound_parts(draft.shape, draft.givens.as_ref(), &draft.cages)
 }
 

@@ -6,7 +6,7 @@
 
 use super::Sum;
 use super::sum::Origin;
-use crate::puzzle::{Cell, CellSet, Puzzle, Width, with_width};
+use crate::puzzle::{Cell, CellSet, HouseKind, Puzzle, Width, with_width};
 use crate::rules::{Changes, Position};
 
 /// Limits on the innies and outies that are derived.
@@ -47,7 +47,8 @@ pub(super) struct Cut<W: Width> {
     pub(super) innie_sum: i32,
     /// The region's place in the geometry's list.
     pub(super) region: u16,
-    pub(super) is_one_house: bool,
+    pub(super) houses: u8,
+    pub(super) is_of_boxes: bool,
     /// How many innies and outies there are.
     sizes: [u16; 2],
 }
@@ -105,7 +106,8 @@ impl<W: Width> Cuts<W> {
                 outies,
                 innie_sum,
                 region: index as u16,
-                is_one_house: region.houses.len() == 1,
+                houses: region.houses.len() as u8,
+                is_of_boxes: geometry.house(region.houses[0]).name.kind == HouseKind::Box,
                 sizes: [innies.len() as u16, outies.len() as u16],
             });
         }

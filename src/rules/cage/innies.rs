@@ -11,20 +11,29 @@ use super::cuts::Cut;
 use crate::puzzle::Width;
 use crate::rules::{Findings, Position};
 
+/// Some of the innies and outies.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scope {
+    /// The most lines in a region, or the most boxes.
+    pub(crate) lines: u8,
+    pub(crate) boxes: u8,
+    pub(crate) cells: u8,
+    /// Whether to take only those whose cells all see each other.
+    pub(crate) distinct: bool,
+}
+
 pub(in crate::rules) fn one_cell_of_one_house<W: Width>(
     position: &Position<W>,
     found: &mut Findings<W>,
 ) {
-    fit(position, found, |cut, cells| cells == 1 && cut.is_one_house);
+    fit(position, found, |cut, cells| cells == 1 && cut.houses == 1);
 }
 
 pub(in crate::rules) fn one_cell_of_several_houses<W: Width>(
     position: &Position<W>,
     found: &mut Findings<W>,
 ) {
-    fit(position, found, |cut, cells| {
-        cells == 1 && !cut.is_one_house
-    });
+    fit(position, found, |cut, cells| cells == 1 && cut.houses > 1);
 }
 
 pub(in crate::rules) fn several_cells<W: Width, const N: usize>(
@@ -32,6 +41,27 @@ pub(in crate::rules) fn several_cells<W: Width, const N: usize>(
     found: &mut Findings<W>,
 ) {
     fit(position, found, |_, cells| cells.min(5) == N);
+}
+
+pub(in crate::rules) fn within<W: Width>(
+    position: &Position<W>,
+    scope: Scope,
+    found: &mut Findings<W>,
+) {
+    let wanted = |cut: &Cut<W>, cells: usize| {
+        cells <= scope.cells.into()
+            && cut.houses
+                <= if cut.is_of_boxes {
+                    scope.boxes
+                } else {
+                    scope.lines
+                }
+    };
+    for sum in position.cuts().sums(position, found.changed, wanted) {
+        if !scope.distinct || sum.is_distinct(position) {
+            sum.fit(position, found);
+        }
+    }
 }
 
 #[inline]

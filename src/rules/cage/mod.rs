@@ -18,4 +18,5 @@ mod sum;
 
 pub(super) use cuts::Cuts;
 pub(crate) use cuts::{Reach, derived_cages};
+pub(crate) use innies::Scope;
 pub(super) use sum::Sum;

@@ -1,0 +1,86 @@
+//! `cagewright explain`.
+
+use super::grade::{Limits, verified};
+use super::input::InputArgs;
+use super::output::{OutputArgs, Target};
+use super::pipeline::{self, Handling, Route};
+use super::problems::Verdicts;
+use super::report::thousands;
+use super::show::in_colour;
+use super::{Common, Exit, Result, Stop};
+use crate::grade::Walkthrough;
+use crate::puzzle::Record;
+use crate::render::explain;
+
+/// Show how a puzzle is solved, a step at a time
+///
+/// The steps are those behind the puzzle's grade. `--to text` gives them in words, with the
+/// candidates that are left if the rules stall; `--to jsonl` as data, a step a line; and `--to html`
+/// as a page that plays them on the grid and works offline. A page holds one puzzle, so give -o a
+/// folder for more.
+///
+/// Memory: a few megabytes for each puzzle being worked on.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  cagewright explain killer.txt --hard-only
+  cagewright explain killer.txt -o killer.html
+  cagewright explain puzzles.txt --rules singles,pairs --to jsonl")]
+#[command(mut_arg("to", |to| to.help("text, jsonl or html [default: from the extension of -o; else text]")))]
+pub(super) struct Args {
+    #[command(flatten)]
+    input: InputArgs,
+    /// Skip singles and plain cage sums, unless they are the puzzle's hardest steps
+    #[arg(long)]
+    hard_only: bool,
+    #[command(flatten)]
+    limits: Limits,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
+    let inputs = args.input.open()?;
+    let form = match args.output.chosen(&["text", "jsonl", "html"])? {
+        Some(Target::Own(form)) => form,
+        None => "text",
+        Some(_) => {
+            let help = "`cagewright grade` writes graded puzzles in the other formats";
+            return Err(Stop::with_help(
+                "`explain` writes text, jsonl and html",
+                help,
+            ));
+        }
+    };
+    let output = args.output.open(Target::Own(form), &inputs)?;
+    let output = if form == "html" {
+        output.one_a_file()
+    } else {
+        output
+    };
+    let (options, colour) = (args.limits.options(), in_colour(&args.output));
+    let step = |record: &mut Record, handling: &mut Handling| {
+        let (status, puzzle) = verified(record, handling);
+        let Some(solve) = puzzle.map(|puzzle| Walkthrough::new(puzzle, &options)) else {
+            handling.omit();
+            return (status, false);
+        };
+        let written = match form {
+            "html" => explain::page::html(record, &solve, args.hard_only),
+            "jsonl" => explain::jsonl(record, &solve, args.hard_only),
+            _ => explain::text(record, &solve, args.hard_only, colour),
+        };
+        handling.bytes.extend(written.bytes());
+        (status, !solve.grade.solved)
+    };
+    let (mut verdicts, mut unfinished) = (Verdicts::default(), 0);
+    let tally = pipeline::run(common, inputs, output, step, |(status, stalled)| {
+        verdicts.add(status);
+        unfinished += u64::from(stalled);
+        Route::Keep
+    })?;
+    Ok(tally.close(&verdicts.summary(&match unfinished {
+        0 => "explained".to_owned(),
+        count => format!("explained ({} unfinished)", thousands(count)),
+    })))
+}
