@@ -17,7 +17,9 @@ mod report;
 
 mod completions;
 mod convert;
+mod dedupe;
 mod explain;
+mod filter;
 mod formats;
 mod generate;
 mod grade;
@@ -25,6 +27,8 @@ mod rules;
 mod schema;
 mod show;
 mod solve;
+mod split;
+mod stats;
 mod template;
 mod verify;
 
@@ -63,6 +67,10 @@ enum Command {
     Solve(solve::Args),
     Show(show::Args),
     Generate(generate::Args),
+    Dedupe(dedupe::Args),
+    Filter(filter::Args),
+    Split(split::Args),
+    Stats(stats::Args),
     Rules(rules::Args),
     Template(template::Args),
     Formats(formats::Args),
@@ -84,6 +92,10 @@ impl Command {
             Command::Solve(args) => solve::run(args, common),
             Command::Show(args) => show::run(args, common),
             Command::Generate(args) => generate::run(args, common),
+            Command::Dedupe(args) => dedupe::run(args, common),
+            Command::Filter(args) => filter::run(args, common),
+            Command::Split(args) => split::run(args, common),
+            Command::Stats(args) => stats::run(args, common),
             Command::Rules(args) => rules::run(args, common),
         }
     }

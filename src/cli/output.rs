@@ -80,6 +80,21 @@ impl OutputArgs {
         }))
     }
 
+    /// For a command that writes only forms of its own: the one chosen, or else the first.
+    pub(super) fn own_form(&self, command: &str, own: &[&'static str]) -> Result<&'static str> {
+        match self.chosen(own)? {
+            Some(Target::Own(form)) => Ok(form),
+            None => Ok(own[0]),
+            Some(_) => Err(Stop::with_help(
+                format!(
+                    "`{command}` writes only {}",
+                    crate::puzzle::words::list(own)
+                ),
+                "choose one with --to; `cagewright convert` writes puzzles in the other formats",
+            )),
+        }
+    }
+
     /// What `--to` or the extension of `-o` asks for, if either does.
     pub(super) fn chosen(&self, own: &[&'static str]) -> Result<Option<Target>> {
         let find_own = |name: &str| {

@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 
 use super::pipeline::Handling;
 use super::report::{Diagnostic, counted, thousands};
-use crate::puzzle::{Cell, Check, Grid, Record, Status};
+use crate::grade;
+use crate::puzzle::{Cell, Check, Grade, Grid, Record, Status};
 use crate::render::{Figure, terminal};
 use crate::verify::{self, Options};
 
@@ -29,6 +30,20 @@ pub(super) fn check(
     }
     record.check = Some(examined.check);
     (status, examined.solution)
+}
+
+/// A record's grade on the whole of this release's ladder, which is made if the record lacks it.
+/// A puzzle that is not valid has none, and is reported.
+pub(super) fn current_grade<'a>(
+    record: &'a mut Record,
+    handling: &mut Handling,
+) -> Option<&'a Grade> {
+    if !record.grade.as_ref().is_some_and(Grade::is_current) {
+        let (status, _) = check(record, &Options::default(), handling);
+        let puzzle = verify::sound(&record.draft).filter(|_| status == Status::Valid);
+        record.grade = puzzle.map(|puzzle| grade::proper(puzzle, &Default::default()));
+    }
+    record.grade.as_ref()
 }
 
 /// The cells that a check's problems are about.

@@ -137,16 +137,7 @@ fn candidates(record: &Record) -> Option<Vec<DigitSet<Wide>>> {
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
     let inputs = args.input.open()?;
-    let form = match args.output.chosen(&FORMS)? {
-        Some(Target::Own(form)) => form,
-        None => "text",
-        Some(_) => {
-            return Err(Stop::with_help(
-                "`show` writes text, svg, png and pdf",
-                "`cagewright convert` writes the other formats",
-            ));
-        }
-    };
+    let form = args.output.own_form("show", &FORMS)?;
     if matches!(form, "png" | "pdf") {
         if !cfg!(feature = "pictures") {
             return Err(Stop::new(
@@ -219,14 +210,8 @@ fn booklet(args: &Args, common: &Common, inputs: Inputs) -> Result<Exit> {
     let step = |record: &mut Record, handling: &mut Handling| {
         let extras = Extras::of(args, record, handling);
         let has_answer = extras.solution.is_some();
-        if let Some(puzzle) = verify::sound(&record.draft).filter(|_| {
-            has_answer
-                && !record
-                    .grade
-                    .as_ref()
-                    .is_some_and(|grade| grade.is_current())
-        }) {
-            record.grade = Some(crate::grade::proper(puzzle, &Default::default()));
+        if has_answer {
+            problems::current_grade(record, handling);
         }
         let answer =
             (has_answer && !args.solution && !args.no_answers).then(|| extras.scene(record, true));

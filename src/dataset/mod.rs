@@ -1,6 +1,14 @@
 //! Work on whole sets of puzzles: making them, finding repeats, choosing, splitting and describing.
 
+pub(crate) mod canonical;
+pub(crate) mod filter;
 pub(crate) mod generate;
+mod range;
+pub(crate) mod split;
+pub(crate) mod stats;
+mod transform;
+
+pub(crate) use range::Range;
 
 use rand::SeedableRng;
 

@@ -4,6 +4,7 @@
 //! a [`scene::Scene`] of lines and text, which each picture format then writes down.
 
 pub(crate) mod board;
+pub(crate) mod chart;
 pub(crate) mod explain;
 mod figure;
 #[cfg(feature = "pictures")]

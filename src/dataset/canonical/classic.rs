@@ -1,0 +1,152 @@
+//! The canonical form of a classic under the whole Sudoku group.
+//!
+//! Bands, stacks and the lines within them are sorted by their [`colours`](super::colours), and
+//! digits are named as they are met. Equivalent puzzles have the same colours, so they come out the
+//! same, provided that no two things to be sorted tie. When some do, each of them in turn is marked
+//! and the colours are refined again, and the least of the resulting forms is taken. That is what
+//! makes the form right for puzzles with symmetries. Ties between empty lines need no breaking.
+
+use std::num::Wrapping;
+
+use arrayvec::ArrayVec;
+use xxhash_rust::xxh3::xxh3_128;
+
+use super::colours::{Colour, Colouring, MOST_LINES, Pattern, mix};
+use super::{FirstSeen, Key, header};
+use crate::puzzle::{Digit, Draft, Shape};
+
+/// Rounds before colours are first compared; fewer leave most puzzles with ties.
+const FIRST_ROUNDS: usize = 3;
+/// Givens visited before the search settles for the best form so far. Only contrived, highly regular
+/// grids larger than 9×9 get this far, and the worst that follows is a repeat that is missed.
+const MOST_WORK: usize = 200_000_000;
+
+type Lines = ArrayVec<usize, MOST_LINES>;
+
+pub(super) fn key(draft: &Draft) -> Key {
+    let pattern = Pattern::new(draft.shape, draft.givens.as_ref());
+    let mut colouring = Colouring::new();
+    (0..FIRST_ROUNDS).for_each(|_| colouring.refine(&pattern));
+    // The axis that becomes the rows: the one with thinner bands, or failing that the lower colour.
+    let weight = |axis: usize| {
+        (
+            pattern.band[axis],
+            colouring.lines[axis].iter().sum::<Colour>(),
+        )
+    };
+    let weights = [weight(0), weight(1)];
+    let mut search = Search {
+        pattern: &pattern,
+        least: Key(u128::MAX),
+        work: 0,
+    };
+    for axis in [0, 1]
+        .into_iter()
+        .filter(|&axis| weights[axis] <= weights[1 - axis])
+    {
+        search.descend(&colouring, [axis, 1 - axis]);
+    }
+    search.least
+}
+
+struct Search<'a> {
+    pattern: &'a Pattern,
+    least: Key,
+    work: usize,
+}
+
+/// Bands or lines that have one colour: the axis, the first line of each, and how many lines each is.
+struct Tie(usize, Lines, usize);
+
+impl Search<'_> {
+    fn descend(&mut self, colouring: &Colouring, axes: [usize; 2]) {
+        let orders = axes.map(|axis| self.sorted(colouring, axis));
+        let Some(Tie(axis, starts, width)) = [0, 1]
+            .into_iter()
+            .find_map(|at| self.first_tie(colouring, axes[at], &orders[at]))
+        else {
+            self.least = self.least.min(self.form(axes, &orders));
+            return;
+        };
+        for (tried, start) in starts.into_iter().enumerate() {
+            if tried > 0 && self.work > MOST_WORK {
+                return;
+            }
+            let mut marked = colouring.clone();
+            for line in marked.lines[axis][start..start + width]
+                .iter_mut()
+                .filter(|line| line.0 != 0)
+            {
+                *line = mix(*line + Wrapping(1));
+            }
+            (0..2).for_each(|_| marked.refine(self.pattern));
+            self.work += 4 * self.pattern.size * self.pattern.size;
+            self.descend(&marked, axes);
+        }
+    }
+
+    /// The lines of an axis: bands in order of colour, and so the lines within each.
+    fn sorted(&self, colouring: &Colouring, axis: usize) -> Lines {
+        let width = self.pattern.band[axis];
+        let mut starts: Lines = (0..self.pattern.size).step_by(width).collect();
+        starts.sort_unstable_by_key(|&start| colouring.band(self.pattern, axis, start));
+        let mut lines: Lines = starts
+            .into_iter()
+            .flat_map(|start| start..start + width)
+            .collect();
+        lines
+            .chunks_mut(width)
+            .for_each(|band| band.sort_unstable_by_key(|&line| colouring.lines[axis][line]));
+        lines
+    }
+
+    /// The first tie among bands that are not empty, or else among such lines of one band.
+    fn first_tie(&self, colouring: &Colouring, axis: usize, order: &Lines) -> Option<Tie> {
+        let width = self.pattern.band[axis];
+        let tied = |items: &[usize], colour: &dyn Fn(usize) -> Colour| {
+            let mut runs = items.chunk_by(|&a, &b| colour(a) == colour(b));
+            runs.find(|run| run.len() > 1 && colour(run[0]).0 != 0)
+                .map(|run| run.iter().copied().collect())
+        };
+        let starts: Lines = order
+            .chunks(width)
+            .map(|band| band[0] - band[0] % width)
+            .collect();
+        let of_bands = tied(&starts, &|start| colouring.band(self.pattern, axis, start));
+        let of_lines = || {
+            order
+                .chunks(width)
+                .find_map(|band| tied(band, &|line| colouring.lines[axis][line]))
+        };
+        of_bands
+            .map(|starts| Tie(axis, starts, width))
+            .or_else(|| Some(Tie(axis, of_lines()?, 1)))
+    }
+
+    /// The key of the grid with its lines in these orders.
+    fn form(&self, axes: [usize; 2], orders: &[Lines; 2]) -> Key {
+        let size = self.pattern.size;
+        let mut places = [[0; MOST_LINES]; 2];
+        for (places, order) in places.iter_mut().zip(orders) {
+            order
+                .iter()
+                .enumerate()
+                .for_each(|(place, &line)| places[line] = place);
+        }
+        let mut bytes = header(
+            Shape::with_box(self.pattern.band[axes[0]], self.pattern.band[axes[1]])
+                .unwrap_or_default(),
+        );
+        let start = bytes.len();
+        bytes.resize(start + size * size, 0);
+        for (lines, digit) in self.pattern.givens() {
+            bytes[start + places[0][lines[axes[0]]] * size + places[1][lines[axes[1]]]] =
+                digit.get();
+        }
+        let mut names = FirstSeen::default();
+        for byte in &mut bytes[start..] {
+            *byte = Digit::new(*byte).map_or(0, |digit| names.name(digit));
+        }
+        Key(xxh3_128(&bytes))
+    }
+}

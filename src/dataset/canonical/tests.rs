@@ -1,0 +1,120 @@
+use std::collections::HashSet;
+
+use itertools::{Itertools, iproduct};
+
+use super::*;
+use crate::dataset::generate::sample;
+use crate::dataset::random;
+use crate::puzzle::{Cell, Grid, Layout, Record, Status};
+
+fn shapes() -> Vec<Shape> {
+    let plain = [4, 5, 6, 9].map(|size| Shape::new(size).unwrap());
+    let overlapping = [Layout::Tripledoku, Layout::Samurai].map(Shape::overlapping);
+    [
+        plain.to_vec(),
+        plain.map(|shape| shape.with_diagonals(true)).to_vec(),
+        overlapping.to_vec(),
+    ]
+    .concat()
+}
+
+fn assert_key_survives(draft: &Draft, times: u64) {
+    for seed in 0..times {
+        let image = Transform::random(draft, &mut random(seed, 7)).apply(draft);
+        assert_eq!(Key::of(&image), Key::of(draft), "{draft:?}");
+    }
+}
+
+#[test]
+fn a_transformed_puzzle_is_valid_and_keeps_its_key() {
+    for (shape, killer) in iproduct!(shapes(), [false, true]) {
+        let draft = sample(shape, killer, 3);
+        assert_key_survives(&draft, 20);
+        for seed in 0..4 {
+            let image = Transform::random(&draft, &mut random(seed, 0)).apply(&draft);
+            assert_eq!(
+                crate::verify(&Record::new("image", image)).status,
+                Status::Valid,
+                "{shape}"
+            );
+        }
+    }
+}
+
+#[test]
+fn different_puzzles_have_different_keys() {
+    let drafts =
+        iproduct!([false, true], 0..100).map(|(killer, seed)| sample(Shape::CLASSIC, killer, seed));
+    assert_eq!(drafts.map(|draft| Key::of(&draft)).unique().count(), 200);
+}
+
+#[test]
+fn grids_with_many_symmetries_keep_their_keys() {
+    // This solution has 648 symmetries, the most that any has.
+    let digit = |cell: Cell| {
+        let (row, column) = Shape::CLASSIC.position(cell);
+        Digit::from_index((row % 3 + column / 3) % 3 * 3 + (row / 3 + column % 3) % 3)
+    };
+    let patterns: [fn(usize) -> bool; 5] = [
+        |_| true,
+        |at| at % 2 == 0,
+        |at| at % 10 == 0,
+        |at| at < 27,
+        |_| false,
+    ];
+    for given in patterns {
+        let mut grid = Grid::empty(Shape::CLASSIC);
+        Shape::CLASSIC
+            .cells()
+            .filter(|cell| given(cell.index()))
+            .for_each(|cell| grid.set(cell, Some(digit(cell))));
+        assert_key_survives(&Draft::classic(Shape::CLASSIC, grid), 5);
+    }
+}
+
+#[test]
+fn the_288_grids_of_size_four_fall_into_two_classes() {
+    let shape = Shape::new(4).unwrap();
+    let rows = shape.digits().map(Some).permutations(4).collect_vec();
+    let grids = std::iter::repeat_n(rows, 4)
+        .multi_cartesian_product()
+        .map(|rows| Grid::from_digits(shape, rows.concat()));
+    let geometry = <crate::puzzle::Narrow as crate::puzzle::Width>::geometry(shape);
+    let full = grids.filter(|grid| {
+        shape.cells().all(|cell| {
+            geometry
+                .peers(cell)
+                .iter()
+                .all(|peer| grid.get(peer) != grid.get(cell))
+        })
+    });
+    let keys = full
+        .map(|grid| Key::of(&Draft::classic(shape, grid)))
+        .collect_vec();
+    assert_eq!((keys.len(), keys.iter().unique().count()), (288, 2));
+}
+
+#[test]
+fn a_killer_has_sixteen_images_and_a_sudoku_x_ninety_six() {
+    let count = |draft: Draft| {
+        let images: HashSet<Key> = Transform::all(&draft)
+            .map(|transform| Key::as_written(&transform.apply(&draft)))
+            .collect();
+        images.len()
+    };
+    assert_eq!(count(sample(Shape::CLASSIC, true, 1)), 16);
+    assert_eq!(
+        count(sample(Shape::CLASSIC.with_diagonals(true), false, 1)),
+        96
+    );
+}
+
+#[test]
+fn boxes_on_their_side_are_the_same_puzzle() {
+    for killer in [false, true] {
+        let tall = sample(Shape::with_box(3, 2).unwrap(), killer, 1);
+        let wide = Transform::all(&tall).next().unwrap().apply(&tall);
+        assert_eq!(wide.shape, Shape::new(6).unwrap());
+        assert_eq!(Key::of(&tall), Key::of(&wide));
+    }
+}

@@ -1,0 +1,137 @@
+//! Chooses puzzles: by what they are, by their grade, and at random.
+
+use std::collections::BTreeMap;
+
+use super::Range;
+use crate::puzzle::{Grade, Level, Record};
+use crate::rules::{Rule, RuleSet};
+
+/// Conditions that must all hold. An empty list sets none, and a list is met by any one member.
+#[derive(Debug, Default)]
+pub(crate) struct Filter {
+    pub(crate) killer: Option<bool>,
+    pub(crate) size: Option<Range>,
+    pub(crate) givens: Option<Range>,
+    pub(crate) cages: Option<Range>,
+    pub(crate) sites: Vec<String>,
+    pub(crate) labels: Vec<String>,
+    pub(crate) levels: Vec<Level>,
+    pub(crate) rating: Option<Range>,
+    pub(crate) score: Option<Range>,
+    pub(crate) hardest: Option<RuleSet>,
+    /// Some rule of each of these must be used.
+    pub(crate) uses: Vec<RuleSet>,
+    pub(crate) unsolved: bool,
+}
+
+fn within(range: Option<Range>, number: Option<f64>) -> bool {
+    range.is_none_or(|range| number.is_some_and(|number| range.contains(number)))
+}
+
+impl Filter {
+    /// Whether the conditions that need no grade hold.
+    pub(crate) fn admits(&self, record: &Record) -> bool {
+        let draft = &record.draft;
+        let among = |wanted: &[String], text: &Option<String>| {
+            wanted.is_empty()
+                || text
+                    .as_ref()
+                    .is_some_and(|text| wanted.iter().any(|one| one.eq_ignore_ascii_case(text)))
+        };
+        self.killer.is_none_or(|killer| killer == draft.is_killer())
+            && within(self.size, Some(draft.shape.size() as f64))
+            && within(self.givens, Some(draft.given_count() as f64))
+            && within(self.cages, Some(draft.cages.len() as f64))
+            && among(&self.sites, &record.source.site)
+            && among(&self.labels, &record.source.label)
+    }
+
+    pub(crate) fn needs_grade(&self) -> bool {
+        let by_number = self.rating.is_some() || self.score.is_some();
+        by_number
+            || self.unsolved
+            || self.hardest.is_some()
+            || !self.levels.is_empty()
+            || !self.uses.is_empty()
+    }
+
+    pub(crate) fn admits_grade(&self, grade: &Grade) -> bool {
+        let is_in =
+            |rules: RuleSet, name: &str| Rule::named(name).is_some_and(|rule| rules.contains(rule));
+        (self.levels.is_empty()
+            || grade
+                .level
+                .is_some_and(|level| self.levels.contains(&level)))
+            && within(self.rating, grade.rating)
+            && within(self.score, grade.score)
+            && self.hardest.is_none_or(|rules| {
+                grade
+                    .hardest
+                    .as_ref()
+                    .is_some_and(|name| is_in(rules, name))
+            })
+            && self
+                .uses
+                .iter()
+                .all(|&rules| grade.rules.keys().any(|name| is_in(rules, name)))
+            && !(self.unsolved && grade.solved)
+    }
+}
+
+/// An even random sample of each group in a stream: the items that drew the lowest tickets.
+pub(crate) struct Sample<G, T> {
+    size: usize,
+    seed: u64,
+    offered: u64,
+    /// By ticket and place in the stream.
+    groups: BTreeMap<G, BTreeMap<(u64, u64), T>>,
+}
+
+impl<G: Ord, T> Sample<G, T> {
+    pub(crate) fn new(size: usize, seed: u64) -> Self {
+        Sample {
+            size,
+            seed,
+            offered: 0,
+            groups: BTreeMap::new(),
+        }
+    }
+
+    pub(crate) fn offer(&mut self, group: G, item: T) {
+        let ticket = xxhash_rust::xxh3::xxh3_64_with_seed(&self.offered.to_le_bytes(), self.seed);
+        let group = self.groups.entry(group).or_default();
+        group.insert((ticket, self.offered), item);
+        if group.len() > self.size {
+            group.pop_last();
+        }
+        self.offered += 1;
+    }
+
+    /// The chosen items, in the order in which they came.
+    pub(crate) fn into_items(self) -> Vec<T> {
+        let mut items: Vec<_> = self.groups.into_values().flatten().collect();
+        items.sort_by_key(|&((_, place), _)| place);
+        items.into_iter().map(|(_, item)| item).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_item_is_about_as_likely_to_be_chosen() {
+        let mut chosen = [0; 10];
+        for seed in 0..2000 {
+            let mut sample = Sample::new(3, seed);
+            (0..10).for_each(|item| sample.offer((), item));
+            let items: Vec<usize> = sample.into_items();
+            assert!(items.len() == 3 && items.is_sorted());
+            items.into_iter().for_each(|item| chosen[item] += 1);
+        }
+        assert!(
+            chosen.iter().all(|times| (520..680).contains(times)),
+            "{chosen:?}"
+        );
+    }
+}
