@@ -3,6 +3,7 @@
 #[doc(hidden)]
 pub mod cli;
 mod dataset;
+mod experiment;
 mod format;
 mod grade;
 mod puzzle;

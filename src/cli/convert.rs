@@ -1,10 +1,15 @@
 //! `cagewright convert`.
 
 use super::input::InputArgs;
-use super::output::OutputArgs;
-use super::pipeline::{self, Route};
+use super::output::{OutputArgs, Target};
+use super::pipeline::{self, Handling, Route};
 use super::report::counted;
-use super::{Common, Exit, Result};
+use super::{Common, Exit, Result, Stop, problems};
+use crate::format::Format;
+use crate::format::minizinc::Model;
+use crate::puzzle::Record;
+use crate::rules::{Reach, derived_cages};
+use crate::verify;
 
 /// Rewrite puzzles in another format
 ///
@@ -23,11 +28,35 @@ pub(super) struct Args {
     input: InputArgs,
     #[command(flatten)]
     output: OutputArgs,
+    /// With --to minizinc, add the innies and outies as further constraints
+    #[arg(long)]
+    derived_cages: bool,
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
     let inputs = args.input.open()?;
-    let output = args.output.open(args.output.target(&[])?, &inputs)?;
-    let tally = pipeline::run(common, inputs, output, |_, _| (), |()| Route::Keep)?;
+    let target = args.output.target(&[])?;
+    let tally = if !args.derived_cages {
+        let output = args.output.open(target, &inputs)?;
+        pipeline::run(common, inputs, output, |_, _| (), |()| Route::Keep)?
+    } else if Format::named("minizinc").map(Target::Format) == Some(target) {
+        let output = args.output.open(Target::Own("mzn"), &inputs)?.one_a_file();
+        pipeline::run(common, inputs, output, write_model, |()| Route::Keep)?
+    } else {
+        return Err(Stop::new("--derived-cages needs --to minizinc"));
+    };
     Ok(tally.close(&format!("converted {}", counted(tally.written, "puzzle"))))
+}
+
+/// Writes a MiniZinc model with derived cages, which only a well-formed puzzle has.
+fn write_model(record: &mut Record, handling: &mut Handling) {
+    let Some(puzzle) = verify::sound(&record.draft) else {
+        problems::check(record, &verify::Options::default(), handling);
+        return handling.omit();
+    };
+    let model = Model {
+        derived: derived_cages(puzzle, Reach::default()),
+        ..Model::new(puzzle.shape(), puzzle.givens(), puzzle.cages())
+    };
+    handling.bytes.extend(model.to_string().bytes());
 }

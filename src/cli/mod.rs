@@ -8,6 +8,7 @@ mod choices;
 mod cleanup;
 mod destination;
 mod input;
+mod method;
 mod ordered;
 mod output;
 mod pipeline;
@@ -18,6 +19,7 @@ mod report;
 mod completions;
 mod convert;
 mod dedupe;
+mod experiment;
 mod explain;
 mod filter;
 mod formats;
@@ -71,6 +73,7 @@ enum Command {
     Filter(filter::Args),
     Split(split::Args),
     Stats(stats::Args),
+    Experiment(experiment::Args),
     Rules(rules::Args),
     Template(template::Args),
     Formats(formats::Args),
@@ -96,6 +99,7 @@ impl Command {
             Command::Filter(args) => filter::run(args, common),
             Command::Split(args) => split::run(args, common),
             Command::Stats(args) => stats::run(args, common),
+            Command::Experiment(args) => experiment::run(args, common),
             Command::Rules(args) => rules::run(args, common),
         }
     }

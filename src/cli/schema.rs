@@ -20,11 +20,17 @@ pub(super) struct Args {
 enum Subject {
     /// The record that every command reads and writes
     Puzzle,
+    /// The manifest that `split` writes
+    Manifest,
+    /// A plan for `experiment`
+    Plan,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let schema = match args.subject {
         Subject::Puzzle => schemars::schema_for!(Record),
+        Subject::Manifest => schemars::schema_for!(crate::dataset::split::Manifest),
+        Subject::Plan => schemars::schema_for!(crate::experiment::plan::Plan),
     };
     report::print(&format!("{:#}\n", schema.as_value()))?;
     Ok(Exit::Success)

@@ -1,51 +1,121 @@
 //! `cagewright solve`.
 
 use super::input::InputArgs;
+use super::method::MethodArgs;
 use super::output::{OutputArgs, Target};
 use super::pipeline::{self, Handling, Route};
 use super::problems::{self, Verdicts};
-use super::{Common, Exit, Result, show};
-use crate::puzzle::Record;
-use crate::verify::Options;
+use super::report::{Diagnostic, counted, thousands};
+use super::{Common, Exit, Result, Stop, show};
+use crate::experiment::{self, Outcome, Report, Settings};
+use crate::puzzle::{Grid, Record};
+use crate::verify::{self, Options};
 
 /// Add each puzzle's solution
 ///
-/// A puzzle without exactly one solution is reported as `verify` would, and is written without one.
+/// A puzzle without exactly one solution is reported as `verify` would, and gets none. With --method,
+/// a valid puzzle is then solved again in a textbook's way, to measure that.
 ///
 /// Memory: a few megabytes, however many puzzles there are.
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   cagewright solve killer.txt
-  cagewright solve puzzles.txt -o solved.csv")]
+  cagewright solve puzzles.txt -o solved.csv
+  cagewright solve puzzles.txt --method forward-check --order fail-first --node-limit 100000")]
 pub(super) struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    method: MethodArgs,
 }
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
+    let settings = args.method.settings();
+    experiment::check_installed(&settings).map_err(Stop::new)?;
     let inputs = args.input.open()?;
     let target = args.output.target(&["text"])?;
     let output = args.output.open(target, &inputs)?;
-    let colour = show::in_colour(&args.output);
+    let (is_text, colour) = (target == Target::Own("text"), show::in_colour(&args.output));
     let step = |record: &mut Record, handling: &mut Handling| {
         let had_check = record.check.is_some();
-        let (status, solution) = problems::check(record, &Options::default(), handling);
+        let (status, mut solution) = problems::check(record, &Options::default(), handling);
+        let is_valid = solution.is_some();
+        record.check = record.check.take().filter(|_| had_check || !is_valid);
+        if let Some(settings) = settings.as_ref().filter(|_| is_valid) {
+            solution = measure(record, settings, is_text, handling);
+        }
+        let stopped = is_valid && solution.is_none();
         if solution.is_some() {
             record.draft.solution = solution;
-            record.check = record.check.take().filter(|_| had_check);
-            if target == Target::Own("text") {
+            if is_text {
                 show::write_solved(record, colour, handling.bytes);
             }
         }
-        status
+        (status, stopped)
     };
-    let mut verdicts = Verdicts::default();
-    let tally = pipeline::run(common, inputs, output, step, |status| {
+    let (mut verdicts, mut unfinished) = (Verdicts::default(), 0);
+    let tally = pipeline::run(common, inputs, output, step, |(status, stopped)| {
         verdicts.add(status);
+        unfinished += u64::from(stopped);
         Route::Keep
     })?;
-    Ok(tally.close(&verdicts.summary("solved")))
+    Ok(tally.close(&match unfinished {
+        0 => verdicts.summary("solved"),
+        _ => format!(
+            "{}; the method did not finish {}",
+            verdicts.summary("valid"),
+            thousands(unfinished)
+        ),
+    }))
+}
+
+/// Runs the method on a valid puzzle, notes how it went, and gives its solution if it found it.
+fn measure(
+    record: &mut Record,
+    settings: &Settings,
+    is_text: bool,
+    handling: &mut Handling,
+) -> Option<Grid> {
+    let report = match experiment::run(verify::sound(&record.draft)?, settings) {
+        Ok(report) => report,
+        Err(cause) => {
+            handling.tell(&Diagnostic::error(&cause.to_string()).about(record).render());
+            handling.fail();
+            return None;
+        }
+    };
+    if is_text {
+        handling.bytes.extend(describe(&record.id, &report).bytes());
+    }
+    record
+        .other
+        .extend(serde_json::to_value(&report).map(|run| ("run".to_owned(), run)));
+    match report.outcome {
+        Outcome::Solved(solution) => Some(solution),
+        _ => None,
+    }
+}
+
+fn describe(id: &str, report: &Report) -> String {
+    let (nodes, backtracks) = (
+        counted(report.nodes, "node"),
+        counted(report.backtracks, "backtrack"),
+    );
+    let mut text = format!(
+        "{}: {} after {nodes}, {backtracks} and {:.3} ms\n",
+        id.escape_debug(),
+        report.outcome.name(),
+        report.seconds * 1000.0
+    );
+    for (rule, work) in &report.rules {
+        text += &format!(
+            "  {rule}: {}, {}\n",
+            counted(work.runs, "run"),
+            counted(work.eliminations, "elimination")
+        );
+    }
+    text
 }

@@ -25,6 +25,7 @@ mod jsudoku;
 pub(crate) mod limits;
 mod line;
 mod link;
+pub(crate) mod minizinc;
 mod object;
 mod open;
 mod opensudoku;
@@ -53,6 +54,7 @@ pub use writer::Writer;
 
 pub(crate) use batch::{Batch, Batches};
 pub(crate) use cage_map::template;
+pub(crate) use csv::inert_text;
 pub(crate) use error::{Code, Fault};
 pub(crate) use holds::{Feature, Features};
 pub(crate) use open::{Input, uncompressed_name};

@@ -35,6 +35,7 @@ static TABLE: &[&Spec] = &[
     &ss::FORMAT,
     &parquet::FORMAT,
     &xlsx::FORMAT,
+    &minizinc::FORMAT,
 ];
 
 /// All that is known about a format. Each format's file has one.

@@ -8,12 +8,14 @@ use crate::puzzle::{Cage, Cell, CellSet, Draft, Grid, Problem, Puzzle, Wide, Wid
 use crate::search::{self, Budget, Solutions};
 
 const WHOLE: Budget = Budget::new(6_000_000);
+const FOR_STARTS: Budget = Budget::new(2_000_000);
+const MOST_STARTS: usize = 4;
 const ONE_TRIAL: Budget = Budget::new(60_000);
 /// Regions of more houses than this hold too much of the puzzle to be a useful start.
 const MOST_HOUSES: usize = 3;
 
 /// A cage, by its index, or the given in a cell.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Clue {
     Cage(usize),
     Given(Cell),
@@ -113,8 +115,8 @@ fn miscounted_region(draft: &Draft) -> Option<(Vec<Clue>, String)> {
     Some((inside.into_iter().map(Clue::Cage).collect(), reason))
 }
 
-/// Starts from the clues around the smallest region that are in conflict by themselves, or else
-/// from all, and drops each clue that the conflict does not need.
+/// Starts from the clues around a small area that are in conflict by themselves, or else from all,
+/// and drops each clue that the conflict does not need. A few such starts are tried.
 fn smallest_conflict(draft: &Draft) -> Vec<Clue> {
     let givens = draft
         .givens
@@ -125,36 +127,49 @@ fn smallest_conflict(draft: &Draft) -> Vec<Clue> {
         .map(Clue::Cage)
         .chain(givens)
         .collect();
+    let around = |area: CellSet<Wide>| -> Vec<Clue> {
+        let touches = |clue: &Clue| clue.cells(draft).iter().any(|&cell| area.contains(cell));
+        all.iter().copied().filter(touches).collect()
+    };
+    let geometry = Wide::geometry(draft.shape);
+    let regions = geometry
+        .regions()
+        .iter()
+        .filter(|region| region.houses.len() <= MOST_HOUSES);
+    let sights = geometry.cells.iter().map(|cell| geometry.peers(cell));
+    let mut starts: Vec<Vec<Clue>> = regions
+        .map(|region| region.cells)
+        .chain(sights)
+        .map(around)
+        .collect();
+    starts.sort_by_key(Vec::len);
+
     let mut budget = WHOLE;
-    let mut starts: Vec<Vec<Clue>> = Vec::new();
-    if draft.is_killer() {
-        for region in Wide::geometry(draft.shape)
-            .regions()
-            .iter()
-            .filter(|region| region.houses.len() <= MOST_HOUSES)
-        {
-            let touches = |clue: &Clue| {
-                clue.cells(draft)
-                    .iter()
-                    .any(|&cell| region.cells.contains(cell))
-            };
-            starts.push(all.iter().copied().filter(touches).collect());
-        }
-        starts.sort_by_key(Vec::len);
-    }
-    let start = budget.share(Budget::new(2_000_000), |budget| {
+    let mut starts: Vec<Vec<Clue>> = budget.share(FOR_STARTS, |budget| {
         starts
             .into_iter()
-            .find(|clues| conflicts(draft, clues, budget))
+            .filter(|clues| conflicts(draft, clues, budget))
+            .take(MOST_STARTS)
+            .collect()
     });
-    let mut clues = start.unwrap_or(all);
-    for at in (0..clues.len()).rev() {
-        let dropped = clues.remove(at);
-        if !conflicts(draft, &clues, &mut budget) {
-            clues.insert(at, dropped);
-        }
+    if starts.is_empty() {
+        starts = vec![all.clone(), all.iter().rev().copied().collect()];
     }
-    clues
+    let pare = |mut clues: Vec<Clue>| {
+        for at in (0..clues.len()).rev() {
+            let dropped = clues.remove(at);
+            if !conflicts(draft, &clues, &mut budget) {
+                clues.insert(at, dropped);
+            }
+        }
+        clues.sort_unstable();
+        clues
+    };
+    starts
+        .into_iter()
+        .map(pare)
+        .min_by_key(Vec::len)
+        .unwrap_or(all)
 }
 
 /// Whether these clues alone are shown to have no solution.

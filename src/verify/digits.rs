@@ -158,9 +158,9 @@ pub(super) fn differences(shape: Shape, a: &Grid, b: &Grid) -> Vec<Cell> {
         .collect()
 }
 
-/// Names the cells, or the first dozen of many.
+/// Names the cells, or the first twenty of many.
 pub(super) fn some_cells(shape: Shape, cells: &[Cell]) -> String {
-    const NAMED: usize = 12;
+    const NAMED: usize = 20;
     let more = (cells.len() > NAMED).then(|| format!("{} more", cells.len() - NAMED));
     list(
         cells

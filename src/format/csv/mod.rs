@@ -28,5 +28,14 @@ fn is_formula(text: &str) -> bool {
         && !text.parse::<f64>().is_ok_and(f64::is_finite)
 }
 
+/// Text as a field that a spreadsheet will not run.
+pub(crate) fn inert_text(text: &str) -> std::borrow::Cow<'_, str> {
+    if is_formula(text) {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
 /// What the name of a user's column starts with where it would otherwise be taken for one of ours.
 const META: &str = "meta.";

@@ -31,7 +31,7 @@ const HANDLING: u64 = 60;
 const MOST_REPAIRS: usize = 10;
 const MOST_STRUCTURES: usize = 400;
 /// Slips beyond those that mending the structure takes.
-const MOST_HIDDEN_SLIPS: usize = 2;
+const MOST_HIDDEN_SLIPS: usize = 3;
 
 /// The repairs, likeliest first. The problems are told what the first one changes.
 pub(super) fn suggest(page: &Page, problems: &mut [Problem]) -> Vec<Repair> {

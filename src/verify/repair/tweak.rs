@@ -21,6 +21,7 @@ pub(super) enum Tweak {
     Move { cell: Cell, from: usize, to: usize },
     Given(Cell, Option<Digit>),
     ExchangeGivens(Cell, Cell),
+    RemoveGivens([Cell; 2]),
 }
 
 impl Tweak {
@@ -40,7 +41,10 @@ impl Tweak {
                 givens.set(a, at_b);
                 givens.set(b, at_a);
             }
-            (Tweak::Given(..) | Tweak::ExchangeGivens(..), None) => {}
+            (Tweak::RemoveGivens(cells), Some(givens)) => {
+                cells.iter().for_each(|&cell| givens.set(cell, None))
+            }
+            (_, None) => {}
         }
         reading
     }
@@ -95,6 +99,13 @@ pub(super) fn all(
                 lister.two_sums();
             }
         }
+        // A board in play, on which one wrong entry has led to another.
+        3 => lister.givens(|givens| {
+            let pairs = givens.filled().map(|(cell, _)| cell).tuple_combinations();
+            pairs
+                .map(|(a, b)| (Tweak::RemoveGivens([a, b]), 2.0 * odds::GIVEN_TOO_MANY))
+                .collect()
+        }),
         _ => {}
     }
     lister.tweaks.truncate(most);
