@@ -4,6 +4,8 @@
 pub mod cli;
 mod dataset;
 mod experiment;
+#[cfg(feature = "fetch")]
+mod fetch;
 mod format;
 mod grade;
 mod puzzle;
@@ -12,6 +14,8 @@ mod rules;
 mod search;
 mod verify;
 
+#[cfg(feature = "fetch")]
+pub use fetch::{BrowserUse, Fetch, FetchError, Fetched};
 pub use format::{Format, ReadError, ReadOptions, Reader, WriteError, Writer, read, read_str};
 pub use grade::{GradeOptions, grade};
 pub use puzzle::{

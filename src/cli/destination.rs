@@ -9,6 +9,16 @@ use tempfile::TempPath;
 
 use super::cleanup::{OnInterrupt, undoable};
 
+/// How the name of a file that is still being written starts.
+pub(super) const TEMPORARY_PREFIX: &str = ".cagewright-";
+
+/// Whether a path leads to a device, a named pipe or a stream that is open already.
+pub(super) fn is_device(path: &Path) -> bool {
+    let special =
+        fs::metadata(path).is_ok_and(|metadata| !metadata.is_file() && !metadata.is_dir());
+    special || path.starts_with("/dev/fd") || path == Path::new("/dev/stdout")
+}
+
 enum Stream {
     Plain(Box<dyn Write + Send>),
     Gzip(GzEncoder<File>),
@@ -91,12 +101,7 @@ impl Destination {
 
     pub(super) fn file(path: &Path) -> io::Result<Destination> {
         let existing = fs::metadata(path).ok();
-        if existing
-            .as_ref()
-            .is_some_and(|metadata| !metadata.is_file())
-            || path.starts_with("/dev/fd")
-            || path == Path::new("/dev/stdout")
-        {
+        if is_device(path) {
             // A device or a named pipe cannot be replaced.
             return Ok(Destination::new(
                 Stream::new(File::options().append(true).open(path)?, path)?,
@@ -113,7 +118,7 @@ impl Destination {
         let ((file, temporary), guard) = undoable(|| {
             // The file is opened here so that it gets the usual permissions, not private ones.
             let temporary = tempfile::Builder::new()
-                .prefix(".cagewright-")
+                .prefix(TEMPORARY_PREFIX)
                 .make_in(folder, |path| File::create_new(path))?;
             let name = temporary.path().to_owned();
             io::Result::Ok((temporary.into_parts(), move || drop(fs::remove_file(name))))

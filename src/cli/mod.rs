@@ -21,6 +21,8 @@ mod convert;
 mod dedupe;
 mod experiment;
 mod explain;
+#[cfg(feature = "fetch")]
+mod fetch;
 mod filter;
 mod formats;
 mod generate;
@@ -28,6 +30,8 @@ mod grade;
 mod rules;
 mod schema;
 mod show;
+#[cfg(feature = "fetch")]
+mod sites;
 mod solve;
 mod split;
 mod stats;
@@ -62,6 +66,8 @@ not be written or fetched (the others are still done); 2 when the command could 
 
 #[derive(Subcommand)]
 enum Command {
+    #[cfg(feature = "fetch")]
+    Fetch(fetch::Args),
     Convert(convert::Args),
     Grade(grade::Args),
     Explain(explain::Args),
@@ -77,6 +83,8 @@ enum Command {
     Rules(rules::Args),
     Template(template::Args),
     Formats(formats::Args),
+    #[cfg(feature = "fetch")]
+    Sites(sites::Args),
     Schema(schema::Args),
     Completions(completions::Args),
 }
@@ -88,6 +96,10 @@ impl Command {
             Command::Formats(args) => formats::run(args),
             Command::Schema(args) => schema::run(args),
             Command::Completions(args) => completions::run(args),
+            #[cfg(feature = "fetch")]
+            Command::Fetch(args) => fetch::run(args, common),
+            #[cfg(feature = "fetch")]
+            Command::Sites(args) => sites::run(args),
             Command::Convert(args) => convert::run(args, common),
             Command::Grade(args) => grade::run(args, common),
             Command::Explain(args) => explain::run(args, common),

@@ -292,11 +292,7 @@ impl Output {
         match &mut self.place {
             Place::Nowhere => return Ok(()),
             Place::Stream { .. } if self.holds_one && self.written > 0 => {
-                let help = "give -o a folder, such as `-o puzzles/`, to get a file for each";
-                return Err(Stop::with_help(
-                    "a file in this format holds one puzzle, and there are more",
-                    help,
-                ));
+                return Err(only_one());
             }
             Place::Stream { out, name, binder } => {
                 binder
@@ -360,4 +356,13 @@ impl Output {
             .and_then(|()| out.commit())
             .map_err(|cause| Stop::writing(name, cause))
     }
+}
+
+/// Stops a command that has a second puzzle for a file with room for one.
+pub(super) fn only_one() -> Stop {
+    let help = "give -o a folder, such as `-o puzzles/`, to get a file for each";
+    Stop::with_help(
+        "a file in this format holds one puzzle, and there are more",
+        help,
+    )
 }

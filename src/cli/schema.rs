@@ -24,6 +24,9 @@ enum Subject {
     Manifest,
     /// A plan for `experiment`
     Plan,
+    /// The TOML file that adds a site to `fetch`
+    #[cfg(feature = "fetch")]
+    Recipe,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
@@ -31,6 +34,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         Subject::Puzzle => schemars::schema_for!(Record),
         Subject::Manifest => schemars::schema_for!(crate::dataset::split::Manifest),
         Subject::Plan => schemars::schema_for!(crate::experiment::plan::Plan),
+        #[cfg(feature = "fetch")]
+        Subject::Recipe => schemars::schema_for!(crate::fetch::Recipe),
     };
     report::print(&format!("{:#}\n", schema.as_value()))?;
     Ok(Exit::Success)

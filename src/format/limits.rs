@@ -29,3 +29,7 @@ pub(crate) const NESTING: usize = 128;
 
 /// Tags in a page that are never closed.
 pub(crate) const OPEN_TAGS: usize = 10_000;
+
+/// Bytes of a downloaded file of puzzles. A reply that holds one puzzle has [`RECORD`].
+#[cfg(feature = "fetch")]
+pub(crate) const DOWNLOAD: usize = 64 << 20;

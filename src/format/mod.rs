@@ -57,6 +57,8 @@ pub(crate) use cage_map::template;
 pub(crate) use csv::inert_text;
 pub(crate) use error::{Code, Fault};
 pub(crate) use holds::{Feature, Features};
+#[cfg(feature = "fetch")]
+pub(crate) use link::{linked_puzzle, sudokupad::short_id};
 pub(crate) use open::{Input, uncompressed_name};
 pub(crate) use page::{Collector, Item};
 pub(crate) use retype::{Replacement, retype};

@@ -1,6 +1,6 @@
 //! `opensudoku`: the XML of the OpenSudoku app, a collection of `<game data="..."/>`.
 
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
 use super::batch::Parser;
 use super::decode::fold;
@@ -55,8 +55,8 @@ fn parse(page: &mut Page, collection: &mut Source) -> usize {
         let end = xml.buffer_position() as usize;
         let text = page.text.get(start..end).unwrap_or(page.text);
         match event {
-            Ok(Event::Start(tag) | Event::Empty(tag)) if is_named(text, "game") => {
-                page.settle_plain(text, game(&tag, collection).map_err(|fault| fault.at(text)));
+            Ok(Event::Start(_) | Event::Empty(_)) if is_named(text, "game") => {
+                page.settle_plain(text, game(text, collection).map_err(|fault| fault.at(text)));
                 used = end;
             }
             Ok(Event::Start(_)) => content = end,
@@ -106,8 +106,8 @@ fn is_named(tag: &str, name: &str) -> bool {
         .is_some_and(|word| word.eq_ignore_ascii_case(name))
 }
 
-fn game(tag: &BytesStart, collection: &Source) -> Result<Record, Fault> {
-    let attributes = fold(tag.attributes_raw());
+fn game(tag: &str, collection: &Source) -> Result<Record, Fault> {
+    let attributes = fold(tag);
     let data = attributes
         .to_ascii_lowercase()
         .find("data")

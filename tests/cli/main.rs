@@ -3,3 +3,8 @@
 mod support;
 
 mod convert;
+mod faults;
+#[cfg(feature = "fetch")]
+mod fetch;
+mod formats;
+mod server;

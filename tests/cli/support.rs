@@ -78,6 +78,25 @@ impl Sandbox {
             .write_stdin(stdin.as_ref())
             .output()
             .unwrap();
+        output.into()
+    }
+
+    /// Runs the binary under a `ulimit`. A limit on the size of files stands in for a full disk.
+    #[cfg(unix)]
+    pub fn limited(&self, limit: &str, args: &str) -> Ran {
+        let script = format!("trap '' XFSZ; ulimit {limit}; exec \"$0\" {args}");
+        let mut shell = Command::new("sh");
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_cagewright")])
+            .current_dir(self.0.path())
+            .output()
+            .unwrap()
+            .into()
+    }
+}
+
+impl From<std::process::Output> for Ran {
+    fn from(output: std::process::Output) -> Ran {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Ran {
             status: output.status.code(),
@@ -85,6 +104,18 @@ impl Sandbox {
             stderr: text(&output.stderr),
         }
     }
+}
+
+/// Sends a signal, such as `INT`, to a process.
+#[cfg(unix)]
+pub fn signal(process: u32, name: &str) {
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -s {name} {process}")])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 impl Ran {

@@ -135,7 +135,14 @@ fn puzzle(section: &str, page: &mut Page) -> Result<(Record, Marks), Fault> {
     {
         let content = match keyed(text) {
             Some((key, rest)) if PARTS.contains(&key) => {
-                // Whatever stood above the first heading was a title.
+                // A few lines above the first heading are a title, not a map.
+                if parts.len() == 1
+                    && part == "cages"
+                    && parts.get(part).is_some_and(|lines| lines.len() < 3)
+                    && key != "sums"
+                {
+                    parts.clear();
+                }
                 part = key;
                 parts.insert(key, Vec::new());
                 rest

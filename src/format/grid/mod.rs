@@ -106,21 +106,10 @@ pub(super) fn is_solver_remark(line: &str) -> bool {
 /// The grids in a slice of `text`, and the offset up to which it is used.
 fn grids<'a>(text: &'a str, part: &'a str, last: bool) -> (Vec<Found<'a>>, usize) {
     let (mut rows, trailer) = rows(part);
+    drop_numbers(&mut rows);
     drop_spare_rows(&mut rows);
     let (mut found, mut at) = (Vec::<Found>::new(), 0);
     while at < rows.len() {
-        // A number above a grid looks like a short row.
-        if let [first, second, third, ..] = &rows[at..]
-            && first.gap != Gap::None
-            && is_number(first.line.trim())
-            && first.cells.len() + 2 < second.cells.len()
-            && second.cells.len() == third.cells.len()
-        {
-            let title = first.line.trim();
-            at += 1;
-            rows[at].titles.push(title);
-            rows[at].gap = Gap::Title;
-        }
         let row = &rows[at];
         let mut previous = found
             .last_mut()
@@ -168,35 +157,54 @@ fn grids<'a>(text: &'a str, part: &'a str, last: bool) -> (Vec<Found<'a>>, usize
     (found, used)
 }
 
+/// Takes out some rows. What stood before each, and with `as_titles` the row itself, goes to the next.
+fn take_out(rows: &mut Vec<Row>, unwanted: Vec<bool>, as_titles: bool) {
+    let (mut unwanted, mut gap, mut titles) = (unwanted.into_iter(), Gap::None, Vec::new());
+    rows.retain_mut(|row| {
+        titles.append(&mut row.titles);
+        gap = gap.max(row.gap);
+        if unwanted.next() == Some(true) {
+            titles.extend(as_titles.then(|| row.line.trim()));
+            gap = gap.max(if as_titles { Gap::Title } else { Gap::Blank });
+            return false;
+        }
+        (row.gap, row.titles) = (
+            std::mem::replace(&mut gap, Gap::None),
+            std::mem::take(&mut titles),
+        );
+        true
+    });
+}
+
+/// A puzzle's number above its grid looks like a short row.
+fn drop_numbers(rows: &mut Vec<Row>) {
+    let width = |at: usize| rows.get(at).map_or(0, |row| row.cells.len());
+    let is_title = |(at, row): (usize, &Row)| {
+        let stands_apart = row.gap != Gap::None || width(at.wrapping_sub(1)) == width(at + 1);
+        row.cells.len() <= 6
+            && row.cells.len() + 2 < width(at + 1)
+            && width(at + 1) == width(at + 2)
+            && stands_apart
+            && is_number(row.line.trim())
+    };
+    let numbers = rows.iter().enumerate().map(is_title).collect();
+    take_out(rows, numbers, true);
+}
+
 /// A spreadsheet's blank rows look like a grid's empty rows. They are spare if the count says so.
 fn drop_spare_rows(rows: &mut Vec<Row>) {
-    let is_blank = |row: &Row| row.least_width() == 0;
-    let width = rows.iter().map(Row::least_width).max().unwrap_or(0);
-    let filled = rows.iter().filter(|row| !is_blank(row)).count();
-    if filled == rows.len() || width == 0 {
+    let blanks: Vec<bool> = rows.iter().map(|row| row.least_width() == 0).collect();
+    let filled = blanks.iter().filter(|blank| !**blank).count();
+    let least = rows.iter().map(Row::least_width).max().unwrap_or(0).max(4);
+    let widths = least..=rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let makes_grids = |count: usize| widths.clone().any(|width| count.is_multiple_of(width));
+    if filled == rows.len() || makes_grids(rows.len()) {
         return;
     }
-    if filled.is_multiple_of(width) && !rows.len().is_multiple_of(width) {
-        let mut gap = Gap::None;
-        let mut titles = Vec::new();
-        rows.retain_mut(|row| {
-            titles.append(&mut row.titles);
-            gap = gap.max(row.gap);
-            if is_blank(row) {
-                gap = gap.max(Gap::Blank);
-                return false;
-            }
-            (row.gap, row.titles) = (
-                std::mem::replace(&mut gap, Gap::None),
-                std::mem::take(&mut titles),
-            );
-            true
-        });
+    if makes_grids(filled) {
+        return take_out(rows, blanks, false);
     }
-    while rows.len() > width
-        && !rows.len().is_multiple_of(width)
-        && rows.pop_if(|row| is_blank(row)).is_some()
-    {}
+    while !makes_grids(rows.len()) && rows.pop_if(|row| row.least_width() == 0).is_some() {}
 }
 
 /// Whether a grid is full, and has most of a puzzle's givens.

@@ -147,7 +147,7 @@ pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
         .filter(|line| has_digit(line))
         .take(300)
     {
-        let cells = split(line, false);
+        let cells = split(line, true);
         if plausible(&cells) && !is_date(line) {
             let inside = cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0);
             marks.extend(cells[..=inside].iter().filter(|cell| is_empty_cell(cell)));

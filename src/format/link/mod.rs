@@ -144,3 +144,8 @@ fn puzzle(line: &str) -> Result<Record, Fault> {
             .help("`cagewright fetch URL` downloads a page and reads that"))
     })
 }
+
+/// The puzzle that a link holds, if it is a link of that kind.
+pub(crate) fn linked_puzzle(link: &str) -> Option<Result<Record, Fault>> {
+    Link::find(link)?.puzzle()
+}

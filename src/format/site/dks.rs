@@ -19,6 +19,18 @@ pub(crate) fn from_page(text: &str) -> impl Iterator<Item = Result<Record, Fault
 
 /// Reads the page's object, or the plain copy of it that `fetch` makes in a browser.
 pub(crate) fn from_json(object: &Value) -> Option<Result<Record, Fault>> {
+    // The page's own object has the date, which the browser's copy may lack.
+    if let Some(record) = list(&object["scripts"])
+        .iter()
+        .filter_map(Value::as_str)
+        .flat_map(from_page)
+        .flatten()
+        .find(|record| {
+            Some(record.id.as_str()) == text(&object["id"]).map(|id| format!("dks-{id}")).as_deref()
+        })
+    {
+        return Some(Ok(record));
+    }
     let draft = match (object.get("board_base64"), object.get("dks_cages")) {
         (Some(board), _) => from_bytes(board, &object["solution_base64"]),
         (None, Some(cages)) => from_browser(cages, object),
@@ -43,7 +55,7 @@ pub(crate) fn from_json(object: &Value) -> Option<Result<Record, Fault>> {
 }
 
 /// The sums that such a puzzle hides are never filled in from the solution: that makes it easy.
-fn greater_than() -> Fault {
+pub(crate) fn greater_than() -> Fault {
     Fault::unsupported("greater-than signs between cages")
 }
 

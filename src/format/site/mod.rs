@@ -11,7 +11,7 @@ use scraper::{ElementRef, Html, Selector};
 use serde_json::Value;
 
 use super::batch::Parser;
-use super::link::Link;
+use super::link::linked_puzzle;
 use super::table::{Reading, Spec, Writing};
 use super::{Code, Fault, Feature, Features, Fit, Head, Page, limits};
 use crate::puzzle::Record;
@@ -107,7 +107,7 @@ fn puzzles(text: &str) -> Vec<Result<Record, Fault>> {
         .into_iter()
         .filter_map(|link| link.attr("href"))
         .unique();
-    let linked = links.filter_map(|link| Link::find(link)?.puzzle()?.ok());
+    let linked = links.filter_map(|link| linked_puzzle(link)?.ok());
     let blocks = select(&html, "pre, textarea")
         .into_iter()
         .map(|block| block.text().collect::<String>());

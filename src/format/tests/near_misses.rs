@@ -144,7 +144,7 @@ fn one_typo_in_a_killer_is_pointed_at() {
         "r1c1",
     );
     assert_fails(
-        &killer("cage-map", 4, |line| line[3..].into()),
+        &killer("cage-map", 4, |line| line.split_once(' ').unwrap().1.into()),
         ("cage-map", "bad-size", 4),
         "row 2 of the map has 8 cells",
     );

@@ -1,0 +1,95 @@
+//! What a server answered, over plain HTTP or in the browser.
+
+use std::borrow::Cow;
+use std::time::{Duration, SystemTime};
+
+use url::Url;
+
+#[derive(Debug)]
+pub(super) struct Reply {
+    pub(super) url: Url,
+    pub(super) status: u16,
+    /// With their names in lower case.
+    pub(super) headers: Vec<(String, String)>,
+    pub(super) body: Vec<u8>,
+    /// Whether the body is what a script took from the page, and not the page itself.
+    pub(super) is_extract: bool,
+}
+
+impl Reply {
+    pub(super) fn header(&self, name: &str) -> Option<&str> {
+        self.headers
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.trim())
+    }
+
+    /// The body in the encoding that its mark or its header declares, and otherwise as UTF-8.
+    pub(super) fn text(&self) -> Cow<'_, str> {
+        let charset = self
+            .header("content-type")
+            .and_then(|kind| kind.split_once("charset="))
+            .filter(|_| !self.is_extract);
+        let declared = charset.and_then(|(_, name)| {
+            encoding_rs::Encoding::for_label(name.trim_matches('"').as_bytes())
+        });
+        declared.unwrap_or(encoding_rs::UTF_8).decode(&self.body).0
+    }
+
+    /// The extension for a file that holds the body.
+    pub(super) fn extension(&self) -> &'static str {
+        match self.body.trim_ascii_start().first() {
+            Some(b'<') => "html",
+            Some(b'{' | b'[') => "json",
+            _ => "txt",
+        }
+    }
+
+    pub(super) fn has_scripts(&self) -> bool {
+        self.body
+            .windows(7)
+            .any(|tag| tag.eq_ignore_ascii_case(b"<script"))
+    }
+
+    /// How long the server asked us to wait. A date is held against the server's own clock.
+    pub(super) fn retry_after(&self) -> Option<Duration> {
+        let value = self.header("retry-after")?;
+        let until_date = || {
+            let now = self
+                .header("date")
+                .and_then(|date| httpdate::parse_http_date(date).ok());
+            httpdate::parse_http_date(value)
+                .ok()?
+                .duration_since(now.unwrap_or_else(SystemTime::now))
+                .ok()
+        };
+        value
+            .parse()
+            .ok()
+            .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+            .or_else(until_date)
+    }
+
+    /// Whether this is a test that the visitor is a person. Ordinary pages may load such a test's
+    /// scripts, so it is asked only of a refusal or of a page that lacks its data.
+    pub(super) fn is_challenge(&self) -> bool {
+        const SIGNS: [&str; 10] = [
+            "<title>just a moment",
+            "attention required",
+            "checking your browser",
+            "verify you are human",
+            "verify that you are human",
+            "are you a robot",
+            "cf_chl_opt",
+            "cf-browser-verification",
+            "challenge-form",
+            "captcha-delivery",
+        ];
+        let start =
+            String::from_utf8_lossy(&self.body[..self.body.len().min(64 << 10)]).to_lowercase();
+        self.header("cf-mitigated") == Some("challenge")
+            || self.header("x-amzn-waf-action").is_some()
+            || SIGNS.iter().any(|sign| start.contains(sign))
+            || (self.status >= 400 && self.status != 404 && start.contains("captcha"))
+    }
+}

@@ -1,0 +1,325 @@
+//! Daily Killer Sudoku: by id, by date, or by difficulty through its search.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::{Site, page_with};
+use crate::fetch::client::Request;
+use crate::fetch::reply::Reply;
+use crate::fetch::selection::{Numbers, items};
+use crate::fetch::session::{Answer, Session};
+use crate::fetch::{Halt, usage};
+use crate::format::Fault;
+use crate::format::site::{dks, document, select};
+
+pub(super) static SITE: Site = Site {
+    name: "dks",
+    about: "Daily Killer Sudoku",
+    selection: "ids; dates, or `today`; or --difficulty from 1 to 10",
+    example: "1..500,872",
+    probe: Some("23190"),
+    home: "https://www.dailykillersudoku.com",
+    delay: Duration::from_secs(1),
+    run,
+};
+
+/// Cells and cages point at each other, so plain numbers are copied out.
+const SCRIPT: &str = "(puzzle => {
+    const get = name => typeof puzzle[name] === 'function' ? puzzle[name]() : puzzle[name];
+    if (puzzle.board_base64) return puzzle;
+    const date = get('date');
+    return puzzle.board._cages.length > 0 && {
+        id: get('id'),
+        difficulty: get('difficulty'),
+        date: typeof date === 'string' ? date : null,
+        dks_cages: puzzle.board._cages.map(cage => ({
+            sum: cage.sum,
+            cells: cage.cells.map(cell => [cell.row, cell.column]),
+            signs: (cage._relationships || []).length,
+        })),
+        solution: puzzle.solution && puzzle.solution._values,
+        scripts: [...document.scripts].map(script => script.text).filter(text => text.includes('board_base64')),
+    };
+})(DKS.puzzle)";
+
+/// What a page of the search, or a day's page, lists.
+#[derive(Serialize, Deserialize)]
+struct Listing {
+    entries: Vec<Entry>,
+    pages: u64,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Entry {
+    number: u64,
+    greater_than: bool,
+    solve_time: Option<String>,
+}
+
+/// What the page that led to a puzzle says about it.
+#[derive(Clone, Copy, Default)]
+struct Listed<'a> {
+    date: Option<&'a str>,
+    difficulty: Option<u64>,
+}
+
+fn run(session: &mut Session) -> Result<(), Halt> {
+    let fetch = session.fetch;
+    let (numbers, days, by_level) = (
+        Numbers::parse(fetch.undated())?,
+        fetch.days()?,
+        !fetch.difficulties.is_empty(),
+    );
+    let levels = Numbers::up_to(10, "the difficulty", items(&fetch.difficulties))?;
+    fetch.needs(numbers.len() > 0 || !days.is_empty() || by_level)?;
+    if by_level && (numbers.len() > 0 || !days.is_empty()) {
+        return Err(usage(
+            "--difficulty searches the whole site, so it cannot be given with ids or dates",
+        ));
+    }
+    let mut total = numbers.len().saturating_add(4 * days.len() as u64);
+    session.expect(total);
+    for number in numbers.iter() {
+        puzzle(
+            session,
+            &Entry {
+                number,
+                ..Entry::default()
+            },
+            Listed::default(),
+        )?;
+    }
+    let mut met = HashSet::new();
+    for day in days.iter().map(ToString::to_string) {
+        let Some(listing) = listing(
+            session,
+            &format!("dks-{day}"),
+            &format!("/puzzles/by_date?date={day}"),
+            false,
+        )?
+        else {
+            continue;
+        };
+        total = total
+            .saturating_add(listing.entries.len() as u64)
+            .saturating_sub(4);
+        session.expect(total);
+        for entry in listing
+            .entries
+            .iter()
+            .filter(|entry| met.insert(entry.number))
+        {
+            puzzle(
+                session,
+                entry,
+                Listed {
+                    date: Some(&day),
+                    difficulty: None,
+                },
+            )?;
+        }
+    }
+    for level in levels.iter().filter(|_| by_level) {
+        let (mut page, mut pages) = (0, 1);
+        while page < pages {
+            page += 1;
+            let (name, path) = (
+                format!("dks-difficulty-{level}-page-{page}"),
+                format!("/search?d={level}&t=2&p={page}"),
+            );
+            let Some(listing) = listing(session, &name, &path, page == 1)? else {
+                continue;
+            };
+            let more_pages = listing.pages.saturating_sub(pages);
+            (pages, total) = (
+                pages + more_pages,
+                total.saturating_add(
+                    more_pages
+                        .saturating_add((page == 1).into())
+                        .saturating_mul(10),
+                ),
+            );
+            session.expect(total);
+            let fresh = listing
+                .entries
+                .iter()
+                .filter(|entry| met.insert(entry.number))
+                .collect_vec();
+            if fresh.is_empty() {
+                break;
+            }
+            fresh.into_iter().try_for_each(|entry| {
+                puzzle(
+                    session,
+                    entry,
+                    Listed {
+                        date: None,
+                        difficulty: Some(level),
+                    },
+                )
+            })?;
+        }
+    }
+    Ok(())
+}
+
+fn puzzle(session: &mut Session, entry: &Entry, listed: Listed) -> Result<(), Halt> {
+    let id = format!("dks-{}", entry.number);
+    if session.passes_over(&id)? {
+        return Ok(());
+    }
+    if entry.greater_than {
+        return session.settle(&id, Answer::Unsupported(dks::greater_than().message));
+    }
+    let read = |reply: &Reply| match reply.is_extract {
+        true => dks::from_json(&serde_json::from_slice(&reply.body).ok()?),
+        false => dks::from_page(&reply.text()).next(),
+    };
+    let request = Request {
+        script: Some(SCRIPT),
+        ..session.request(&format!("/puzzle/{}", entry.number))?
+    };
+    let mut answer = session.ask(&id, &request, &read)?;
+    if let Answer::Found(record, _) = &mut answer {
+        record.source.date = record.source.date.take().or(listed.date.map(str::to_owned));
+        record.source.label = record
+            .source
+            .label
+            .take()
+            .or(listed.difficulty.map(|level| level.to_string()));
+        if let Some(time) = &entry.solve_time {
+            record.meta.insert("solve_time".into(), json!(time));
+            record
+                .meta
+                .extend(seconds(time).map(|seconds| ("solve_seconds".into(), json!(seconds))));
+        }
+        // A site may answer for an id that it lacks with another puzzle, such as today's.
+        if !record.id.is_empty() && record.id != id {
+            answer = Answer::Lacking;
+        }
+    }
+    session.settle(&id, answer)
+}
+
+fn listing(
+    session: &mut Session,
+    name: &str,
+    path: &str,
+    required: bool,
+) -> Result<Option<Listing>, Halt> {
+    if let Some(listing) = session
+        .observer
+        .recall(name)
+        .and_then(|fact| serde_json::from_value(fact).ok())
+    {
+        return Ok(Some(listing));
+    }
+    let script = page_with(".puzzle-number");
+    // The list may still be growing while the page is being parsed.
+    let script = format!("document.readyState !== 'loading' && {script}");
+    let request = Request {
+        script: Some(&script),
+        ..session.request(path)?
+    };
+    let found = if required {
+        session.required(name, &request, &read_listing)?
+    } else {
+        let answer = session.ask(name, &request, &read_listing)?;
+        session.found(name, answer)?
+    };
+    let Some((listing, reply)) = found else {
+        return Ok(None);
+    };
+    session.keep(name, &reply, false)?;
+    session.observer.remember(name, json!(listing))?;
+    Ok(Some(listing))
+}
+
+fn read_listing(reply: &Reply) -> Option<Result<Listing, Fault>> {
+    let html = match document(&reply.text()) {
+        Ok(html) => html,
+        Err(fault) => return Some(Err(fault)),
+    };
+    let text =
+        |element: scraper::ElementRef| element.text().flat_map(str::split_whitespace).join(" ");
+    let number = |text: String| {
+        text.replace(',', "")
+            .split(|symbol: char| !symbol.is_ascii_digit())
+            .find_map(|digits| digits.parse::<u64>().ok())
+    };
+    let mut times = select(&html, ".puzzle-timing-value").into_iter().map(text);
+    let (mut entries, mut greater_than) = (Vec::new(), false);
+    for element in select(&html, ".puzzle-number, #greaterThanPuzzles") {
+        if element.attr("id") == Some("greaterThanPuzzles") {
+            greater_than = true;
+        } else {
+            let solve_time = times.next().filter(|time| !time.is_empty());
+            entries.extend(number(text(element)).map(|number| Entry {
+                number,
+                greater_than,
+                solve_time,
+            }));
+        }
+    }
+    let pages = select(&html, ".pages")
+        .first()
+        .and_then(|pages| pages.child_elements().map(text).filter_map(number).max());
+    (!entries.is_empty()).then(|| {
+        Ok(Listing {
+            entries,
+            pages: pages.unwrap_or(1),
+        })
+    })
+}
+
+/// The seconds in a time such as `1 hr 5 mins`, `12m30s` or `12:30`.
+fn seconds(time: &str) -> Option<u64> {
+    if time.contains(':') {
+        return time
+            .split(':')
+            .try_fold(0.0, |total, part| {
+                Some(total * 60.0 + part.trim().parse::<f64>().ok()?)
+            })
+            .map(|total| total as u64);
+    }
+    let is_digit = |symbol: &char| symbol.is_ascii_digit() || *symbol == '.';
+    let runs = time
+        .to_lowercase()
+        .chars()
+        .skip_while(|symbol| !is_digit(symbol))
+        .chunk_by(is_digit)
+        .into_iter()
+        .map(|(_, run)| run.collect::<String>())
+        .collect_vec();
+    let parts = runs.iter().tuples().map(|(number, unit)| {
+        let (_, factor) = [('h', 3600.0), ('m', 60.0), ('s', 1.0)]
+            .into_iter()
+            .find(|&(letter, _)| unit.trim().starts_with(letter))?;
+        Some(number.parse::<f64>().ok()? * factor)
+    });
+    parts
+        .sum::<Option<f64>>()
+        .filter(|&total| total > 0.0)
+        .map(|total| total.round() as u64)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn solve_times_are_read_in_any_wording() {
+        for (time, seconds) in [
+            ("1 hr 5 mins", Some(3900)),
+            ("12m30s", Some(750)),
+            ("about 1.5 Hours", Some(5400)),
+            ("1:02:03", Some(3723)),
+            ("n/a", None),
+            ("12", None),
+        ] {
+            assert_eq!(super::seconds(time), seconds, "{time}");
+        }
+    }
+}

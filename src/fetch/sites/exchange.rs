@@ -1,0 +1,55 @@
+//! The Sudoku Exchange puzzle bank: one file of public-domain classics for each level.
+
+use std::time::Duration;
+
+use super::{Site, deliver_all, records_in};
+use crate::fetch::Halt;
+use crate::fetch::client::Request;
+use crate::fetch::session::Session;
+use crate::format::{Format, limits};
+
+pub(super) static SITE: Site = Site {
+    name: "exchange",
+    about: "The Sudoku Exchange puzzle bank: public-domain classics with Sudoku Explainer ratings",
+    selection: "easy, medium, hard, diabolical",
+    example: "diabolical --count 1000",
+    probe: Some("diabolical"),
+    home: "https://raw.githubusercontent.com",
+    delay: Duration::from_secs(1),
+    run,
+};
+
+const LEVELS: [&str; 4] = ["easy", "medium", "hard", "diabolical"];
+
+fn run(session: &mut Session) -> Result<(), Halt> {
+    session.fetch.no_dates()?;
+    let levels = session.fetch.levels(&LEVELS)?;
+    session.fetch.needs(!levels.is_empty())?;
+    for level in levels.into_iter().map(|level| LEVELS[level]) {
+        let name = format!("exchange-{level}");
+        let request = session.request(&format!(
+            "/grantm/sudoku-exchange-puzzle-bank/master/{level}.txt"
+        ))?;
+        let request = Request {
+            limit: limits::DOWNLOAD,
+            ..request
+        };
+        let read = |reply: &crate::fetch::reply::Reply| {
+            records_in(
+                &reply.body,
+                Format::named("line").filter(|_| reply.extension() == "txt"),
+            )
+        };
+        let Some((records, reply)) = session.required(&name, &request, &read)? else {
+            continue;
+        };
+        session.keep(&name, &reply, true)?;
+        session.expect(session.held + memchr::memchr_iter(b'\n', &reply.body).count() as u64);
+        deliver_all(session, &name, &reply.url, records, |record| {
+            (record.id, record.source.site) =
+                (format!("exchange-{}", record.id), Some("exchange".into()));
+            record.meta.insert("bank".into(), level.into());
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,107 @@
+//! KrazyDad: five levels of 10 volumes, each of 100 books of 8 killers.
+
+use std::time::Duration;
+
+use itertools::{Itertools, iproduct};
+
+use super::Site;
+use crate::fetch::client::Request;
+use crate::fetch::reply::Reply;
+use crate::fetch::selection::{Numbers, items, level};
+use crate::fetch::session::{Answer, Session};
+use crate::fetch::{Halt, usage};
+use crate::format::site::krazydad::{LEVELS, from_json, from_page, id};
+
+pub(super) static SITE: Site = Site {
+    name: "krazydad",
+    about: "KrazyDad's killers, which are for personal and school use",
+    selection: "LEVEL/VOLUMES/BOOKS/PUZZLES, all where left out; the levels are intermediate, challenging, tough, super-tough, insane",
+    example: "tough/1/1..5",
+    probe: Some("intermediate/1/1/1"),
+    home: "https://krazydad.com",
+    delay: Duration::from_secs(2),
+    run,
+};
+
+fn run(session: &mut Session) -> Result<(), Halt> {
+    session.fetch.no_dates()?;
+    let mut wanted = Vec::new();
+    for argument in session
+        .fetch
+        .selection
+        .iter()
+        .chain(&session.fetch.difficulties)
+    {
+        let parts = argument.split(['/', ':']).map(str::to_owned).collect_vec();
+        if parts.len() > 4 {
+            return Err(usage(format!(
+                "`{argument}` has more parts than LEVEL/VOLUMES/BOOKS/PUZZLES"
+            )));
+        }
+        let part = |at: usize| items(parts.get(at..=at).unwrap_or_default());
+        let (volumes, books) = (
+            Numbers::up_to(10, "the volume", part(1))?,
+            Numbers::up_to(100, "the book", part(2))?,
+        );
+        let puzzles = Numbers::up_to(8, "the puzzle", part(3))?;
+        for name in part(0) {
+            let position = level(name, &LEVELS.map(|(code, _)| code))
+                .or_else(|_| level(name, &LEVELS.map(|(_, name)| name)))?;
+            wanted.extend(iproduct!(
+                [LEVELS[position]],
+                volumes.iter(),
+                books.iter(),
+                puzzles.iter()
+            ));
+        }
+    }
+    session.fetch.needs(!wanted.is_empty())?;
+    session.expect(wanted.len() as u64);
+
+    // The pages moved in 2021. Both places are tried until one has given a puzzle.
+    let mut places = vec!["play", "tablet"];
+    let read = |reply: &Reply| match reply.is_extract {
+        true => from_json(&serde_json::from_slice(&reply.body).ok()?),
+        false => from_page(&reply.text()),
+    };
+    for ((code, label), volume, book, puzzle) in wanted.into_iter().unique() {
+        let id = id(code, volume, book, puzzle);
+        if session.passes_over(&id)? {
+            continue;
+        }
+        let mut answer = Answer::Absent;
+        for place in places.clone() {
+            let path = format!(
+                "/{place}/killer/?kind={code}&volumeNumber={volume}&bookNumber={book}&puzzleNumber={puzzle}"
+            );
+            match session.ask(
+                &id,
+                &Request {
+                    script: Some("pRec.puzzle_data && pRec"),
+                    ..session.request(&path)?
+                },
+                &read,
+            )? {
+                Answer::Absent => {}
+                Answer::Lacking => answer = Answer::Lacking,
+                other => {
+                    answer = other;
+                    if let Answer::Found(record, _) = &mut answer {
+                        (record.source.label, places) = (Some(label.into()), vec![place]);
+                    }
+                    break;
+                }
+            }
+        }
+        // Every puzzle in these ranges exists, so a page that is not there has moved.
+        session.settle(
+            &id,
+            if matches!(answer, Answer::Absent) {
+                Answer::Lacking
+            } else {
+                answer
+            },
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,233 @@
+//! These drive a real browser, so they need chromedriver and Chromium on PATH.
+
+use std::process::Stdio;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::*;
+
+/// A page on which the puzzle exists only after a script has run, with an advert that never loads.
+fn scripted_page(number: u64, more: &str) -> Response {
+    let record = killer(number);
+    Response::ok(format!(
+        "<html><body><iframe src='/advert'></iframe><script>setTimeout(() => {{
+            const cages = {cages}.map(cage => ({{sum: cage.sum, _relationships: [], cells: cage.cells}}));
+            for (const cage of cages) cage.cells = cage.cells.map(at => ({{row: Math.floor(at / 9), column: at % 9, cage}}));
+            const values = {solution}.match(/.{{9}}/g).map(row => [...row].map(Number));
+            window.DKS = {{puzzle: {{id: () => {number}, difficulty: () => {level}, board: {{_cages: cages}}, solution: {{_values: values}}}}}};
+        }}, 150); {more}</script></body></html>",
+        cages = record["cages"],
+        solution = record["solution"],
+        level = number % 10 + 1,
+    ))
+}
+
+fn scripted_site(request: &Request) -> Response {
+    match (request.path.as_str(), number(request)) {
+        ("/advert", _) => Response::Stall,
+        (_, Some(number)) => scripted_page(number, ""),
+        _ => Response::not_found(),
+    }
+}
+
+/// A run whose temporary folder is in the sandbox, by which its processes can be told.
+fn command(sandbox: &Sandbox, server: &Server, args: &str) -> std::process::Command {
+    let mut command = sandbox
+        .write("t/.keep", "")
+        .command(arguments(server, args).split_whitespace());
+    command
+        .env("TMPDIR", sandbox.path("t"))
+        .stderr(Stdio::null());
+    command
+}
+
+/// The ids and command lines of the processes that a run in this sandbox started.
+#[cfg(target_os = "linux")]
+fn processes(sandbox: &Sandbox) -> Vec<(i32, String)> {
+    let mark = format!("{}/cagewright-", sandbox.path("t").display());
+    let read = |id: i32, what: &str| {
+        String::from_utf8_lossy(&std::fs::read(format!("/proc/{id}/{what}")).unwrap_or_default())
+            .into_owned()
+    };
+    let ids = std::fs::read_dir("/proc")
+        .unwrap()
+        .filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+    let marked = |&(id, ref line): &(i32, String)| {
+        line.contains(&mark)
+            || (line.contains("chromedriver") && read(id, "environ").contains(&mark))
+    };
+    ids.map(|id| (id, read(id, "cmdline")))
+        .filter(marked)
+        .collect()
+}
+
+#[test]
+fn the_browser_gives_the_same_puzzles_as_plain_http_with_the_same_manners() {
+    let throttled = AtomicBool::new(false);
+    let server = Server::start(
+        move |request| match (request.path.as_str(), number(request)) {
+            ("/robots.txt", _) => Response::ok("User-agent: *\nDisallow: /puzzle/2\n"),
+            (_, Some(3)) if !throttled.swap(true, Ordering::Relaxed) => {
+                Response::status(429, "<p>slow down").with("Retry-After: 2")
+            }
+            (_, Some(4)) => Response::not_found(),
+            // The same server by another name stands for another host.
+            (_, Some(5)) => {
+                scripted_page(5, "fetch('http://localhost:' + location.port + '/leak')")
+            }
+            _ => scripted_site(request),
+        },
+    );
+    let sandbox = Sandbox::new();
+    let ran = fetch(
+        &sandbox,
+        &server,
+        "dks 1..5 --browser always --delay 0.3 --keep-pages pages",
+    );
+    let rendered = ran
+        .exits(1)
+        .says("robots.txt forbids")
+        .says("3 new, 0 already there, 1 missing")
+        .records();
+    let plain = fetch(&sandbox, &Server::start(dks), "dks 1,3,5 --browser never")
+        .exits(0)
+        .records();
+    let essence = |records: &[Value]| {
+        records
+            .iter()
+            .map(|record| {
+                json!([
+                    record["id"],
+                    record["cages"],
+                    record["solution"],
+                    record["source"]["label"]
+                ])
+            })
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(essence(&rendered), essence(&plain));
+    assert_eq!(
+        essence(&sandbox.run("convert pages").exits(0).records()),
+        essence(&plain)
+    );
+
+    let visits: Vec<Request> = server
+        .requests()
+        .into_iter()
+        .filter(|request| request.path != "/advert")
+        .collect();
+    let paths: Vec<&str> = visits.iter().map(|visit| visit.path.as_str()).collect();
+    assert_eq!(
+        paths,
+        [
+            "/robots.txt",
+            "/puzzle/1",
+            "/puzzle/3",
+            "/puzzle/3",
+            "/puzzle/4",
+            "/puzzle/5"
+        ]
+    );
+    for (pair, least) in visits.windows(2).zip([0.3, 0.3, 2.0, 0.3, 0.3]) {
+        assert!(
+            (pair[1].at - pair[0].at).as_secs_f64() >= least
+                && pair[1].headers.contains("user-agent: cagewright/"),
+            "{pair:?}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn auto_falls_back_to_the_browser_recovers_when_it_dies_and_leaves_nothing_behind() {
+    let (sandbox, server) = (Sandbox::new(), Server::start(scripted_site));
+    let mut run = command(&sandbox, &server, "dks 1..4 --delay 0.2 -o out.jsonl")
+        .spawn()
+        .unwrap();
+    wait_until(|| {
+        std::fs::read_to_string(sandbox.path("out.jsonl"))
+            .is_ok_and(|text| text.lines().count() == 2)
+    });
+    let browsers = processes(&sandbox)
+        .into_iter()
+        .filter(|(_, line)| line.contains("--headless") && !line.contains("--type="));
+    assert!(
+        browsers
+            .map(|(id, _)| crate::support::signal(id as u32, "KILL"))
+            .count()
+            > 0
+    );
+    assert!(run.wait().unwrap().success());
+    assert_eq!(
+        ids(&crate::support::json_lines(&sandbox.read("out.jsonl"))),
+        ["dks-1", "dks-2", "dks-3", "dks-4"]
+    );
+    wait_until(|| processes(&sandbox).is_empty());
+    assert_eq!(sandbox.list("t"), [".keep"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_process_outlives_ctrl_c_or_kill_9() {
+    for signal in ["INT", "KILL"] {
+        let (sandbox, server) = (Sandbox::new(), Server::start(scripted_site));
+        let mut run = command(
+            &sandbox,
+            &server,
+            "dks 1..99 --browser always --delay 1 -o out.jsonl",
+        )
+        .spawn()
+        .unwrap();
+        wait_until(|| server.paths().contains(&"/advert".into()));
+        assert!(processes(&sandbox).len() > 2);
+        crate::support::signal(run.id(), signal);
+        run.wait().unwrap();
+        wait_until(|| processes(&sandbox).is_empty() && sandbox.list("t") == [".keep"]);
+    }
+}
+
+#[test]
+fn a_recipe_s_script_runs_in_a_driver_that_is_running_already() {
+    let server = Server::start(|request| match number(request) {
+        Some(id) if request.headers.contains("x-key: k") => Response::ok(format!(
+            "<script>setTimeout(() => window.game = {{cells: {}}}, 100)</script>",
+            classic(id)["givens"]
+        )),
+        _ => Response::not_found(),
+    });
+    let port = std::net::TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port();
+    let mut driver = std::process::Command::new("chromedriver")
+        .arg(format!("--port={port}"))
+        .stdout(Stdio::null())
+        .spawn()
+        .expect("chromedriver is not on PATH");
+    wait_until(|| std::net::TcpStream::connect(("127.0.0.1", port)).is_ok());
+    let sandbox = Sandbox::new();
+    sandbox.write("r.toml", "name = 'r'\nurl = 'https://example.org/{id}'\nscript = 'game.cells'\nheaders = { X-Key = 'k' }");
+    let ran = fetch(
+        &sandbox,
+        &server,
+        &format!("r.toml 1..2 --webdriver http://127.0.0.1:{port}"),
+    );
+    driver.kill().unwrap();
+    driver.wait().unwrap();
+    assert_eq!(ran.exits(0).records()[1]["givens"], classic(2)["givens"]);
+}
+
+#[test]
+fn with_no_driver_the_message_says_what_to_install() {
+    let (sandbox, server) = (Sandbox::new(), Server::start(scripted_site));
+    for (browser, status) in [("always", 2), ("auto", 1)] {
+        let mut command = sandbox
+            .command(arguments(&server, &format!("dks 1 --browser {browser}")).split_whitespace());
+        Ran::from(command.env("PATH", sandbox.path(".")).output().unwrap())
+            .exits(status)
+            .says("install chromium and chromium-driver");
+    }
+    fetch(&sandbox, &server, "dks 1 --browser never")
+        .exits(1)
+        .says("--browser auto");
+}
