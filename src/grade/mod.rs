@@ -2,6 +2,8 @@
 
 mod needs;
 mod score;
+#[cfg(test)]
+mod tests;
 mod walkthrough;
 
 use std::borrow::Cow;
@@ -10,7 +12,7 @@ use std::collections::BTreeMap;
 use crate::puzzle::{Check, Grade, Puzzle, Record, RuleUse, Status, Width, with_width};
 use crate::rules::{Position, Progress, Rating, Round, Rule, RuleSet, Solver, Tally, UnknownRule};
 use crate::verify;
-use score::Features;
+use score::Trace;
 pub(crate) use walkthrough::Walkthrough;
 
 /// The version of the rules and weights. Raise it whenever any grade changes.
@@ -110,11 +112,10 @@ pub(crate) fn proper(puzzle: Puzzle<'_>, options: &GradeOptions) -> Grade {
 }
 
 fn proper_in<W: Width>(puzzle: Puzzle<'_>, options: &GradeOptions) -> Grade {
-    let mut features = Features::new(puzzle);
-    let outcome = run(
-        &mut options.solver(Position::<W>::new(puzzle)),
-        |before, round| features.add(before, round),
-    );
+    let (start, mut trace) = (Position::<W>::new(puzzle), Trace::new());
+    let outcome = run(&mut options.solver(start.clone()), |before, round| {
+        trace.add(before, round)
+    });
     let used = || {
         RuleSet::ALL
             .iter()
@@ -153,11 +154,11 @@ fn proper_in<W: Width>(puzzle: Puzzle<'_>, options: &GradeOptions) -> Grade {
             .map(|(_, rule)| rule.name().into()),
         rating: rating.map(Rating::number),
         level: rating.map(Rating::level),
-        score: solved.then(|| features.score()),
+        score: solved.then(|| trace.score(puzzle, &start)),
         rules: used().map(use_of).collect::<BTreeMap<_, _>>(),
         needs: (solved && options.minimal)
             .then(|| needs().iter().map(|rule| rule.name().into()).collect()),
-        features: (solved && options.features).then(|| features.by_name()),
+        features: (solved && options.features).then(|| trace.features(puzzle, &start)),
     }
 }
 

@@ -10,6 +10,7 @@ mod evidence;
 mod findings;
 mod ladder;
 mod matching;
+mod offers;
 mod passes;
 mod position;
 mod rating;
@@ -18,7 +19,7 @@ mod rule_set;
 mod sketch;
 mod solver;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub(crate) use cage::{Reach, Scope, derived_cages};
 pub(crate) use evidence::{
@@ -27,6 +28,7 @@ pub(crate) use evidence::{
 };
 pub(crate) use ladder::{Group, Rule};
 pub(crate) use matching::all_different;
+pub(crate) use offers::Offers;
 pub(crate) use passes::{Move, passes};
 pub(crate) use position::Position;
 pub(crate) use rating::Rating;

@@ -139,6 +139,10 @@ impl<W: Width> Position<W> {
         for (cell, digit) in puzzle.placed() {
             position.place(cell, digit);
         }
+        // Found now, the innies and outies are shared by every copy of the position.
+        if !puzzle.cages().is_empty() {
+            position.cuts();
+        }
         position
     }
 
@@ -335,6 +339,28 @@ impl<W: Width> Position<W> {
         cells
             .iter()
             .fold(DigitSet::EMPTY, |all, cell| all | self.candidates(cell))
+    }
+
+    /// The digits that have more than one place in a house.
+    #[inline(always)]
+    pub(super) fn repeated_in(&self, house: &House<W>) -> DigitSet<W> {
+        let [mut once, mut twice] = [DigitSet::EMPTY; 2];
+        for &cell in &house.members {
+            twice |= once & self.candidates(cell);
+            once |= self.candidates(cell);
+        }
+        twice
+    }
+
+    /// The cells that have exactly one candidate.
+    #[inline]
+    pub(super) fn single_cells(&self) -> CellSet<W> {
+        let [mut once, mut twice] = [CellSet::EMPTY; 2];
+        for &places in &self.places {
+            twice |= once & places;
+            once |= places;
+        }
+        once - twice
     }
 
     /// The cells that have exactly two candidates.

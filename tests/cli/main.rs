@@ -3,8 +3,12 @@
 mod support;
 
 mod convert;
+mod explain;
+#[cfg(feature = "fetch")]
+mod explain_page;
 mod faults;
 #[cfg(feature = "fetch")]
 mod fetch;
 mod formats;
+mod grade;
 mod server;

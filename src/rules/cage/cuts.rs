@@ -176,8 +176,19 @@ impl<W: Width> Cuts<W> {
         changed: Changes<W>,
         wanted: impl Fn(&Cut<W>, usize) -> bool,
     ) -> Vec<Sum<W>> {
+        self.sums_up_to(position.reach().cells, position, changed, wanted)
+    }
+
+    /// The same, with another limit on the cells than the position's own.
+    #[inline]
+    pub(super) fn sums_up_to(
+        &self,
+        most: usize,
+        position: &Position<W>,
+        changed: Changes<W>,
+        wanted: impl Fn(&Cut<W>, usize) -> bool,
+    ) -> Vec<Sum<W>> {
         let mut sums: Vec<Sum<W>> = Vec::new();
-        let most = position.reach().cells;
         for cut in &self.cuts {
             let takes = |side: usize, cells: CellSet<W>, sums: &[Sum<W>]| {
                 let size = usize::from(cut.sizes[side]);

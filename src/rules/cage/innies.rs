@@ -48,16 +48,18 @@ pub(in crate::rules) fn within<W: Width>(
     scope: Scope,
     found: &mut Findings<W>,
 ) {
-    let wanted = |cut: &Cut<W>, cells: usize| {
-        cells <= scope.cells.into()
-            && cut.houses
-                <= if cut.is_of_boxes {
-                    scope.boxes
-                } else {
-                    scope.lines
-                }
+    let wanted = |cut: &Cut<W>, _| {
+        cut.houses
+            <= if cut.is_of_boxes {
+                scope.boxes
+            } else {
+                scope.lines
+            }
     };
-    for sum in position.cuts().sums(position, found.changed, wanted) {
+    for sum in position
+        .cuts()
+        .sums_up_to(scope.cells.into(), position, found.changed, wanted)
+    {
         if !scope.distinct || sum.is_distinct(position) {
             sum.fit(position, found);
         }

@@ -3,7 +3,7 @@
 //! The house must hold the digit somewhere, so it goes there, whatever else the cell might hold.
 //! A digit with no place at all is a contradiction.
 
-use crate::puzzle::{Digit, DigitSet, House, HouseKind, Width};
+use crate::puzzle::{Digit, House, HouseKind, Width};
 use crate::rules::{Contradiction, Evidence, Findings, Position};
 
 pub(in crate::rules) fn in_boxes<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
@@ -30,13 +30,7 @@ fn is_box<W: Width>(house: &House<W>) -> bool {
 
 #[inline(always)]
 fn in_house<W: Width>(position: &Position<W>, house: &House<W>, found: &mut Findings<W>) {
-    let mut twice = DigitSet::EMPTY;
-    let mut once = DigitSet::EMPTY;
-    for &cell in &house.members {
-        twice |= once & position.candidates(cell);
-        once |= position.candidates(cell);
-    }
-    for digit in position.missing(house) - twice {
+    for digit in position.missing(house) - position.repeated_in(house) {
         of_digit(position, house, digit, found);
     }
 }

@@ -2,16 +2,11 @@
 //!
 //! Every cell holds a digit, and all the others have been ruled out.
 
-use crate::puzzle::{CellSet, Width};
+use crate::puzzle::Width;
 use crate::rules::{Evidence, Findings, Position};
 
 pub(in crate::rules) fn find<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
-    let [mut once, mut twice] = [CellSet::EMPTY; 2];
-    for &places in position.all_places() {
-        twice |= once & places;
-        once |= places;
-    }
-    for cell in once - twice {
+    for cell in position.single_cells() {
         if let Some(digit) = position.candidates(cell).first() {
             found.place(cell, digit);
             found.because(|| Evidence::NakedSingle);

@@ -68,10 +68,14 @@
     note("matched");
 
     // A cell points to the holders of its candidates. It can swap round any cycle of these arrows.
-    const component = components(domains.map((digits) => digits.map((digit) => match.indexOf(digit)).filter((it) => it >= 0)));
+    const component = components(
+      domains.map((digits) => digits.map((digit) => match.indexOf(digit)).filter((it) => it >= 0)),
+    );
     const stays = (cell, digit) => !match.includes(digit) || component[cell] === component[match.indexOf(digit)];
     const left = domains.map((digits, cell) => digits.filter((digit) => stays(cell, digit)));
-    const cut = domains.flatMap((digits, cell) => digits.filter((digit) => !stays(cell, digit)).map((digit) => [cell, digit]));
+    const cut = domains.flatMap((digits, cell) =>
+      digits.filter((digit) => !stays(cell, digit)).map((digit) => [cell, digit]),
+    );
     note("components", { component });
     if (cut.length > 0) note("cut", { component, cut });
     note("done", { component, cut, left });

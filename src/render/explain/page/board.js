@@ -8,7 +8,8 @@
 
   const corner = (cell) => ({ x: (cell % solve.side) * CELL, y: Math.floor(cell / solve.side) * CELL });
   const square = (cell, kind) => svg("rect", { ...corner(cell), width: CELL, height: CELL, class: kind });
-  const writing = (text, { x, y }, size, kind) => svg("text", { x, y: y + size * DROP, "font-size": size, class: kind }, text);
+  const writing = (text, { x, y }, size, kind) =>
+    svg("text", { x, y: y + size * DROP, "font-size": size, class: kind }, text);
   const markAt = ({ cell, digit }) => {
     const [{ x, y }, mark] = [corner(cell), solve.marks[digit - 1]];
     return { x: x + mark.x, y: y + mark.y };
@@ -51,7 +52,10 @@
       const share = Math.min((solve.marks[0].size * 0.62) / Math.hypot(bend.x - x, bend.y - y), 0.8) || 0;
       return `${x + (bend.x - x) * share} ${y + (bend.y - y) * share}`;
     };
-    return svg("path", { d: `M${clear(start)}Q${bend.x} ${bend.y} ${clear(end)}`, class: strong ? "arrow" : "arrow weak" });
+    return svg("path", {
+      d: `M${clear(start)}Q${bend.x} ${bend.y} ${clear(end)}`,
+      class: strong ? "arrow" : "arrow weak",
+    });
   };
 
   const pencilMark = (entry, role) => {
@@ -60,12 +64,21 @@
     const reach = size * 0.55;
     const spot = svg("circle", { cx: x, cy: y, r: reach, class: `spot ${role}` });
     const strike = svg("path", { d: `M${x - reach} ${y + reach}L${x + reach} ${y - reach}`, class: "strike" });
-    return [...(role === "removed" ? [strike] : []), spot, writing(symbol(entry.digit), { x, y }, size * 0.9, "mark lit")];
+    return [
+      ...(role === "removed" ? [strike] : []),
+      spot,
+      writing(symbol(entry.digit), { x, y }, size * 0.9, "mark lit"),
+    ];
   };
 
   const bigDigit = (cell, digit, kind) => {
     const { x, y } = corner(cell);
-    const digitText = writing(symbol(digit), { x: x + 50, y: y + (solve.killer ? 54 : 50) }, solve.killer ? 50 : 62, kind);
+    const digitText = writing(
+      symbol(digit),
+      { x: x + 50, y: y + (solve.killer ? 54 : 50) },
+      solve.killer ? 50 : 62,
+      kind,
+    );
     digitText.dataset.cell = cell;
     return digitText;
   };
@@ -73,7 +86,13 @@
   /** Draws a position with a step's evidence and results; the step may be empty. */
   const drawBoard = ({ candidates, entered }, { evidence = {}, placements = [], eliminations = [], swept = [] }) => {
     const roles = new Map();
-    const lists = { swept, denied: evidence.denied, key: evidence.candidates, removed: eliminations, placed: placements };
+    const lists = {
+      swept,
+      denied: evidence.denied,
+      key: evidence.candidates,
+      removed: eliminations,
+      placed: placements,
+    };
     for (const [role, entries = []] of Object.entries(lists)) {
       for (const { cell, digit } of entries) roles.set(`${cell} ${digit}`, role);
     }

@@ -20,12 +20,14 @@
     if (run.cells.length === 0) return `Every cell of ${run.house.name} is solved, so there is nothing to match.`;
     const groups = new Set(component).size;
     const captions = {
-      graph: () => `Each open cell of ${run.house.name} is joined to its candidates. Every cell needs a digit of its own.`,
+      graph: () =>
+        `Each open cell of ${run.house.name} is joined to its candidates. Every cell needs a digit of its own.`,
       greedy: () =>
         match[cell] === null
           ? `All the candidates of ${name(cell)} are taken, so it waits.`
           : `${name(cell)} takes its first free candidate, ${symbol(match[cell])}.`,
-      path: () => `A path that alternates between new and matched edges ends at a free digit: ${pairs(path, "can take")}.`,
+      path: () =>
+        `A path that alternates between new and matched edges ends at a free digit: ${pairs(path, "can take")}.`,
       moved: () => `Swapping along the path gives ${name(cell)} a digit, and every other cell on it still has one.`,
       impossible: () => `No path leads from ${name(cell)} to a free digit, so these cells cannot all differ.`,
       matched: () => "Every cell has a digit of its own, so the matching is maximum.",
@@ -46,11 +48,23 @@
     const x = (at) => (at + 0.5) * SPACING;
     const digits = [...new Set(run.domains.flat())].sort((a, b) => a - b);
     const node = (at, y, width, label, ...more) =>
-      svg("g", {}, svg("rect", { x: x(at) - width / 2, y: y - 14, width, height: 28, rx: width < 30 ? 14 : 5 }), svg("text", { x: x(at), y: y + 5 }, label), ...more);
+      svg(
+        "g",
+        {},
+        svg("rect", { x: x(at) - width / 2, y: y - 14, width, height: 28, rx: width < 30 ? 14 : 5 }),
+        svg("text", { x: x(at), y: y + 5 }, label),
+        ...more,
+      );
     run.edges = run.domains.flatMap((domain, cell) =>
-      domain.map((digit) => ({ cell, digit, line: svg("line", { x1: x(cell), y1: TOP + 14, x2: x(digits.indexOf(digit)), y2: BOTTOM - 14 }) })),
+      domain.map((digit) => ({
+        cell,
+        digit,
+        line: svg("line", { x1: x(cell), y1: TOP + 14, x2: x(digits.indexOf(digit)), y2: BOTTOM - 14 }),
+      })),
     );
-    run.cellNodes = run.cells.map((cell, at) => node(at, TOP, 54, cellName(cell), svg("text", { x: x(at), y: TOP - 21, class: "left" })));
+    run.cellNodes = run.cells.map((cell, at) =>
+      node(at, TOP, 54, cellName(cell), svg("text", { x: x(at), y: TOP - 21, class: "left" })),
+    );
     run.digitNodes = new Map(digits.map((digit, at) => [digit, node(at, BOTTOM, 28, symbol(digit))]));
     byId("graph").setAttribute("viewBox", `0 0 ${Math.max(run.cells.length, 1) * SPACING} ${BOTTOM + 22}`);
     byId("graph").replaceChildren(...run.edges.map((edge) => edge.line), ...run.cellNodes, ...run.digitNodes.values());
@@ -59,7 +73,12 @@
   /** Gives an element the classes that apply, and the colour of a component if it has one. */
   const dress = (element, classes, component) => {
     const all = { ...classes, tinted: component !== undefined };
-    element.setAttribute("class", Object.keys(all).filter((name) => all[name]).join(" "));
+    element.setAttribute(
+      "class",
+      Object.keys(all)
+        .filter((name) => all[name])
+        .join(" "),
+    );
     // Hues a golden angle apart stay distinct, and these avoid the red of a removal.
     element.style.setProperty("--hue", 70 + (((component ?? 0) * 110 + 180) % 288));
   };

@@ -28,7 +28,10 @@ pub(crate) fn html(record: &Record, solve: &Walkthrough, hard_only: bool) -> Str
         "board" => svg::group(&board::scene(&Figure::of(&record.draft))),
         "style" => format!("<style>\n{}</style>", include_str!("page.css")),
         // No `<` may stand in the data, or a title could end the element.
-        "data" => data(record, solve, hard_only).replace('<', "\\u003c"),
+        "data" => {
+            let data = data(record, solve, hard_only).replace('<', "\\u003c");
+            format!("<script id=\"solve\" type=\"application/json\">{data}</script>")
+        }
         "script" => format!("<script>\n{}</script>", SCRIPTS.concat()),
         _ => String::new(),
     };

@@ -11,7 +11,11 @@
 
   const rows = steps.map((step) => {
     const kinds = [step.level, step.hard ? "" : "routine", step.hardest ? "hardest" : ""];
-    const parts = [html("span", {}, String(step.step)), html("span", {}, step.text), html("span", { class: "badge" }, label(step))];
+    const parts = [
+      html("span", {}, String(step.step)),
+      html("span", {}, step.text),
+      html("span", { class: "badge" }, label(step)),
+    ];
     const button = html("button", { type: "button", class: kinds.join(" "), title: step.text }, ...parts);
     button.addEventListener("click", () => jump(step.step));
     return html("li", {}, button);
@@ -21,7 +25,10 @@
     const ending = solve.solved
       ? ["Solved", "Every cell has its digit."]
       : ["Stalled", "None of the allowed rules applies. These are the candidates that are left."];
-    const start = ["Start", "These are the candidates before any step. Pick a row, a column or a cell at any time to watch the all-different filter."];
+    const start = [
+      "Start",
+      "These are the candidates before any step. Pick a row, a column or a cell at any time to watch the all-different filter.",
+    ];
     const [count, sentence] = step ? [`Step ${step.step} of ${steps.length}`, step.text] : frame === 0 ? start : ending;
     byId("count").textContent = count;
     byId("sentence").textContent = sentence;
@@ -138,10 +145,22 @@
 
   const onKey = (event) => {
     const prefix = filter.isOpen() ? "filter-" : "";
-    const keys = { ArrowLeft: `${prefix}back`, ArrowRight: `${prefix}next`, " ": `${prefix}play`, Home: "first", End: "last", h: "hardest", H: "hardest", Escape: "filter-close" };
+    const keys = {
+      ArrowLeft: `${prefix}back`,
+      ArrowRight: `${prefix}next`,
+      " ": `${prefix}play`,
+      Home: "first",
+      End: "last",
+      h: "hardest",
+      H: "hardest",
+      Escape: "filter-close",
+    };
     // A control keeps the keys that it has a use for itself.
-    const isTaken = event.target.matches(event.key === " " ? ":is(button, input, select):focus-visible" : "select, [type=range]");
-    if (!keys[event.key] || (isTaken && event.key !== "Escape") || event.ctrlKey || event.metaKey || event.altKey) return;
+    const isTaken = event.target.matches(
+      event.key === " " ? ":is(button, input, select):focus-visible" : "select, [type=range]",
+    );
+    if (!keys[event.key] || (isTaken && event.key !== "Escape") || event.ctrlKey || event.metaKey || event.altKey)
+      return;
     event.preventDefault();
     clicks[keys[event.key]]();
   };

@@ -1,0 +1,85 @@
+//! What is measured of a classic: mostly how few singles are on offer, and of which kinds.
+//!
+//! Most classics that people time need only singles, so the hardest rule says little. The time goes
+//! in looking for the next move, which takes longer the more cells are open for each one on offer.
+
+use super::{Note, Trace};
+use crate::puzzle::{CellSet, Width};
+use crate::rules::{Offers, Position};
+
+const KINDS: [&str; 5] = ["box", "hidden", "naked", "plain", "ways"];
+
+pub(super) fn measure<W: Width>(trace: &Trace, start: &Position<W>, note: &mut impl Note) {
+    note(
+        format_args!("open-cells"),
+        (start.open().len() as f64).ln_1p(),
+    );
+    note(
+        format_args!("candidates"),
+        f64::from(start.candidates_left()).ln_1p(),
+    );
+    note(format_args!("rating"), trace.rating.number().ln_1p());
+    for (name, phase) in ["full-house", "box", "line", "other"]
+        .iter()
+        .zip(&trace.phases)
+    {
+        note(format_args!("ladder.{name}.rounds"), phase.rounds.ln_1p());
+        note(
+            format_args!("ladder.{name}.scarcity"),
+            phase.scarcity.ln_1p(),
+        );
+        note(format_args!("ladder.{name}.first"), phase.first.ln_1p());
+    }
+    singles("eager", start, |offers| offers.hidden | offers.naked, note);
+    let easiest = |offers: &Offers<W>| {
+        let tiers = [
+            offers.in_boxes | offers.nearly_full[0],
+            offers.nearly_full[2],
+            offers.hidden | offers.naked,
+        ];
+        tiers
+            .into_iter()
+            .find(|cells| !cells.is_empty())
+            .unwrap_or_default()
+    };
+    singles("lazy", start, easiest, note);
+}
+
+/// Solves by singles for as long as there are any, taking those that `choose` picks each time.
+fn singles<W: Width>(
+    name: &str,
+    start: &Position<W>,
+    choose: impl Fn(&Offers<W>) -> CellSet<W>,
+    note: &mut impl Note,
+) {
+    let (mut position, mut offers) = (start.clone(), Offers::new(start));
+    let (mut passes, mut total, mut worst) = (0.0_f64, [0.0; KINDS.len()], [0.0_f64; KINDS.len()]);
+    while position.contradiction().is_none() {
+        offers.survey(&position);
+        if offers.ways == 0 {
+            break;
+        }
+        let open = position.open().len() as f64;
+        let plain = offers.in_boxes | offers.nearly_full[1];
+        let counts = [
+            offers.in_boxes.len(),
+            offers.hidden.len(),
+            offers.naked.len(),
+            plain.len(),
+            offers.ways,
+        ];
+        for (kind, count) in counts.into_iter().enumerate() {
+            let scarcity = open / (count + 1) as f64;
+            // The emptier the grid, the longer each look takes.
+            total[kind] += scarcity * open / 40.0;
+            worst[kind] = worst[kind].max(scarcity);
+        }
+        passes += 1.0;
+        offers.take(choose(&offers), &mut position);
+    }
+    note(format_args!("{name}.passes"), passes.ln_1p());
+    for (kind, (total, worst)) in KINDS.iter().zip(total.into_iter().zip(worst)) {
+        note(format_args!("{name}.{kind}.scarcity"), f64::ln_1p(total));
+        note(format_args!("{name}.{kind}.worst"), worst.ln_1p());
+    }
+}

@@ -1,0 +1,149 @@
+//! What is measured of a killer: its cages, and how far two kinds of solver get.
+//!
+//! One solver takes innies and outies from any number of houses, fewest cells first. The other keeps
+//! to single houses for as long as it can. People differ in the same way, and so do publishers'
+//! ideas of difficulty, so the two together predict better than the ladder's one route.
+
+use super::{Note, Trace};
+use crate::puzzle::combinations::Table;
+use crate::puzzle::{Puzzle, Width};
+use crate::rules::{Move, Position, Rule, Scope, passes};
+
+type Tiers = &'static [(&'static str, &'static [Move])];
+
+/// Innies and outies of any region.
+const fn any(cells: u8) -> Move {
+    Move::Innies(Scope {
+        lines: u8::MAX,
+        boxes: u8::MAX,
+        cells,
+        distinct: false,
+    })
+}
+
+/// Those of small regions whose cells all see each other, so that they are just like a cage.
+const fn near(lines: u8, boxes: u8, cells: u8) -> Move {
+    Move::Innies(Scope {
+        lines,
+        boxes,
+        cells,
+        distinct: true,
+    })
+}
+
+const NAKED: Move = Move::Rule(Rule::NakedSingle);
+const IN_BOX: Move = Move::Rule(Rule::HiddenSingleBox);
+const IN_LINE: Move = Move::Rule(Rule::HiddenSingleLine);
+const FIT: Move = Move::Rule(Rule::CageFit);
+const MUST_HOLD: Move = Move::Rule(Rule::CageMustHold);
+const POINTING: Move = Move::Rule(Rule::Pointing);
+const CLAIMING: Move = Move::Rule(Rule::Claiming);
+const NAKED_PAIR: Move = Move::Rule(Rule::NakedPair);
+const HIDDEN_PAIR: Move = Move::Rule(Rule::HiddenPair);
+const NAKED_TRIPLE: Move = Move::Rule(Rule::NakedTriple);
+const HIDDEN_TRIPLE: Move = Move::Rule(Rule::HiddenTriple);
+const CONFLICT: Move = Move::Rule(Rule::CageConflict);
+
+const WIDE: Tiers = &[
+    (
+        "singles",
+        &[
+            NAKED,
+            IN_BOX,
+            IN_LINE,
+            Move::Rule(Rule::CageLastCell),
+            any(1),
+        ],
+    ),
+    ("cages", &[FIT, MUST_HOLD, POINTING, CLAIMING]),
+    (
+        "subsets",
+        &[
+            NAKED_PAIR,
+            HIDDEN_PAIR,
+            NAKED_TRIPLE,
+            HIDDEN_TRIPLE,
+            Move::Rule(Rule::CageLocked),
+        ],
+    ),
+    ("two-cells", &[any(2)]),
+    ("conflicts", &[CONFLICT, Move::Rule(Rule::KillerPair)]),
+    ("three-cells", &[any(3)]),
+    ("four-cells", &[any(4)]),
+];
+
+const NEAR: Tiers = &[
+    ("one-house", &[NAKED, IN_BOX, IN_LINE, FIT, near(1, 1, 8)]),
+    ("one-cell", &[near(3, 3, 1)]),
+    ("locked", &[POINTING, CLAIMING]),
+    (
+        "two-lines",
+        &[
+            near(2, 1, 8),
+            NAKED_PAIR,
+            HIDDEN_PAIR,
+            NAKED_TRIPLE,
+            HIDDEN_TRIPLE,
+        ],
+    ),
+    ("three-lines", &[near(3, 1, 8)]),
+    ("three-boxes", &[near(3, 3, 8)]),
+    ("anywhere", &[near(u8::MAX, u8::MAX, 5)]),
+    ("the-rest", &[any(4), MUST_HOLD, CONFLICT]),
+];
+
+pub(super) fn measure<W: Width>(
+    trace: &Trace,
+    puzzle: Puzzle<'_>,
+    start: &Position<W>,
+    note: &mut impl Note,
+) {
+    // Counts are scaled to those of a 9×9 grid.
+    let shape = puzzle.shape();
+    let per_grid = 81.0 / shape.cells().count() as f64;
+    note(format_args!("rating"), trace.rating.number());
+    note(format_args!("chain-rounds"), trace.chain_rounds.ln_1p());
+    cages(puzzle, per_grid, note);
+    for (solver, tiers) in [("wide", WIDE), ("near", NEAR)] {
+        for ((tier, _), used) in tiers
+            .iter()
+            .zip(passes(start.clone(), tiers.iter().map(|tier| tier.1)))
+        {
+            let left = f64::from(used.stalled_at) * per_grid * 9.0 / shape.size() as f64;
+            note(
+                format_args!("{solver}.{tier}.passes"),
+                f64::from(used.passes).ln_1p(),
+            );
+            note(
+                format_args!("{solver}.{tier}.scarcity"),
+                (used.scarcity / 10.0).ln_1p(),
+            );
+            note(format_args!("{solver}.{tier}.left"), left / 100.0);
+            note(format_args!("{solver}.{tier}.log-left"), left.ln_1p());
+        }
+    }
+}
+
+/// How many cages there are of each size, and how many combinations they start with.
+fn cages(puzzle: Puzzle<'_>, per_grid: f64, note: &mut impl Note) {
+    let table = Table::of(puzzle.shape().size());
+    let (mut sizes, mut choice, mut forced) = ([0.0; 7], [0.0; 4], [0.0; 2]);
+    for cage in puzzle.cages() {
+        let size = cage.cells.len();
+        let sets = table
+            .zip(cage.sum)
+            .map_or(12, |(table, sum)| table.sets(size, sum).len());
+        sizes[size.min(7) - 1] += per_grid;
+        choice[size.clamp(2, 5) - 2] += (sets.max(1) as f64).ln() * per_grid;
+        forced[usize::from(size > 2)] += f64::from(sets == 1) * per_grid;
+    }
+    (1..)
+        .zip(sizes)
+        .for_each(|(size, count)| note(format_args!("cages.{size}.count"), count));
+    (2..)
+        .zip(choice)
+        .for_each(|(size, logs)| note(format_args!("cages.{size}.choice"), logs));
+    (2..)
+        .zip(forced)
+        .for_each(|(size, count)| note(format_args!("cages.{size}.forced"), count));
+}
