@@ -173,7 +173,9 @@ impl OutputArgs {
                 refuse_input(path, &protected)?;
                 let name = path.display().to_string();
                 Place::Stream {
-                    out: Destination::file(path).map_err(|cause| Stop::writing(&name, cause))?,
+                    out: Box::new(
+                        Destination::file(path).map_err(|cause| Stop::writing(&name, cause))?,
+                    ),
                     name,
                     binder: None,
                 }
@@ -187,7 +189,7 @@ impl OutputArgs {
                 ));
             }
             None => Place::Stream {
-                out: Destination::stdout(),
+                out: Box::new(Destination::stdout()),
                 name: "standard output".into(),
                 binder: None,
             },
@@ -226,7 +228,7 @@ pub(super) fn refuse_input(path: &Path, inputs: &HashSet<FileId>) -> Result<()> 
 enum Place {
     Nowhere,
     Stream {
-        out: Destination,
+        out: Box<Destination>,
         name: String,
         binder: Option<Box<dyn Binder>>,
     },

@@ -52,6 +52,9 @@ pub(crate) struct Recipe {
     hosts: Vec<String>,
 }
 
+/// A puzzle's text, and its label.
+type Extract = (Vec<u8>, Option<String>);
+
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_');
 
 impl Recipe {
@@ -213,7 +216,7 @@ impl Recipe {
     }
 
     /// The puzzle's text and its label, if the reply has them.
-    fn extract(&self, reply: &Reply) -> Result<Option<(Vec<u8>, Option<String>)>, Fault> {
+    fn extract(&self, reply: &Reply) -> Result<Option<Extract>, Fault> {
         let Some(selector) = &self.selector else {
             return Ok(
                 (self.script.is_none() || reply.is_extract).then(|| (reply.body.clone(), None))

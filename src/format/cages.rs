@@ -88,7 +88,9 @@ pub(super) fn is_number(text: &str) -> bool {
 
 /// A whole number, or a fault that points at it and says what it should have been.
 pub(super) fn number(text: &str, what: &str) -> Result<u32, Fault> {
-    let value = text.parse().ok().filter(|_| is_number(text));
+    // A data frame writes 5 as 5.0 in a column that has gaps.
+    let digits = text.strip_suffix(".0").unwrap_or(text);
+    let value = digits.parse().ok().filter(|_| is_number(digits));
     value.ok_or_else(|| Fault::syntax(format!("expected {what}, found {}", quote(text))).at(text))
 }
 

@@ -68,6 +68,7 @@ pub(super) fn open(_: &Head) -> Result<Parser, Fault> {
                     return at;
                 }
                 None => return at,
+                Some('`') => at += rest.find('\n').unwrap_or(rest.len()),
                 Some('[') if !in_array && !is_grid() => (in_array, at) = (true, at + 1),
                 Some(']') => (in_array, at) = (false, at + 1),
                 Some(_) => {

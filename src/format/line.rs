@@ -130,15 +130,7 @@ fn open(head: &Head) -> Result<Parser, Fault> {
 
 fn parse(line: &str, page: &mut Page) {
     if let Some(givens) = Grid::parse_decimal(Shape::CLASSIC, line.as_bytes()) {
-        let mut record = Record {
-            draft: Draft::classic(Shape::CLASSIC, givens),
-            ..Record::default()
-        };
-        let marks = Marks {
-            givens: GivenMarks::Run(page.span(line).range().start as u32),
-            ..Marks::default()
-        };
-        page.emit(line, &mut record, marks);
+        page.emit_classic(line, Shape::CLASSIC, givens);
     } else if !super::grid::is_solver_remark(line) {
         let parsed = annotated(line, page);
         page.settle(line, parsed);
@@ -155,19 +147,7 @@ pub(super) fn annotated(line: &str, page: &Page) -> Result<(Record, Marks), Faul
         }
     });
     let longest = longest.unwrap_or(body);
-    // A puzzle with a character missing is shorter than its solution, and must not lose to it.
-    let is_candidate = |field: &&str| {
-        is_nearly_puzzle(field) && (field.len() > 36 || longest.len() < 70)
-            || is_puzzle(field) && field.len() > 16
-    };
-    let text = if longest.len() == 81 && body.starts_with(longest) {
-        longest
-    } else {
-        fields(body)
-            .find(is_candidate)
-            .or_else(|| fields(body).find(|field| is_puzzle(field)))
-            .unwrap_or(longest)
-    };
+    let text = puzzle_field(body, longest);
     let Some(shape) = shape_of(text.chars().count()) else {
         let cells = spaced_cells(body).ok_or_else(|| wrong_length(body, text))?;
         let shape = nearest_shape(cells.len());
@@ -196,6 +176,23 @@ pub(super) fn annotated(line: &str, page: &Page) -> Result<(Record, Marks), Faul
             ..Marks::default()
         },
     ))
+}
+
+/// The field of a line that is meant as the puzzle.
+fn puzzle_field<'a>(line: &'a str, longest: &'a str) -> &'a str {
+    if longest.len() == 81 && line.starts_with(longest) {
+        return longest;
+    }
+    // A puzzle with a character missing is shorter than its solution, and must not lose to it. Nor
+    // may a puzzle lose to a short hash that happens to look like a small one.
+    let is_long = |field: &str| field.len() > 36 || longest.len() < 70;
+    let is_meant = |field: &&str| {
+        (is_long(field) && is_nearly_puzzle(field)) || (field.len() > 16 && is_puzzle(field))
+    };
+    fields(line)
+        .find(is_meant)
+        .or_else(|| fields(line).find(|field| is_puzzle(field)))
+        .unwrap_or(longest)
 }
 
 /// Takes a solution, a rating and a name from what follows the puzzle.

@@ -92,6 +92,17 @@ pub(super) fn puzzle(value: &Value) -> Result<Record, Fault> {
                 *grid = fold(grid).trim().to_owned();
             }
         }
+        let known = value
+            .as_object_mut()
+            .into_iter()
+            .flatten()
+            .filter(|(key, _)| {
+                [
+                    "version", "size", "box", "cages", "source", "check", "grade",
+                ]
+                .contains(&key.as_str())
+            });
+        known.for_each(|(_, field)| make_whole(field));
         serde_json::from_value(value).map_err(|cause| Fault::syntax(cause.to_string()))
     };
     if let Some(parsed) = site::from_json(value) {
@@ -109,6 +120,22 @@ pub(super) fn puzzle(value: &Value) -> Result<Record, Fault> {
     } else {
         Err(Fault::new(Code::Empty, "this object holds no puzzle")
             .help("a record has `givens` or `cages`; `cagewright schema` describes it"))
+    }
+}
+
+/// Turns 9.0 into 9, since data frames write whole numbers so in a column that has gaps.
+fn make_whole(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(make_whole),
+        Value::Object(members) => members.values_mut().for_each(make_whole),
+        _ => {
+            if let Some(whole) = value
+                .as_f64()
+                .filter(|number| value.is_f64() && number.fract() == 0.0 && number.abs() < 1e15)
+            {
+                *value = (whole as i64).into();
+            }
+        }
     }
 }
 

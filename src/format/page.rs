@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::error::Located;
 use super::{Code, Fault, ReadError, limits};
-use crate::puzzle::{Cage, Listing, Marks, Origin, Record, Span};
+use crate::puzzle::{
+    Cage, Draft, GivenMarks, Grid, Listing, Marks, Origin, Record, Shape, Source, Span,
+};
 
 /// One thing that came of reading.
 #[derive(Debug)]
@@ -64,6 +66,8 @@ pub(super) struct Page<'a> {
     pub(super) cursor: (usize, u64),
     listing: &'a Arc<Listing>,
     out: &'a mut dyn Collector,
+    /// The last record of [`Page::emit_classic`], whose buffers serve again for the next.
+    spare: Option<Box<Record>>,
 }
 
 impl<'a> Page<'a> {
@@ -81,6 +85,7 @@ impl<'a> Page<'a> {
             cursor,
             listing,
             out,
+            spare: None,
         }
     }
 
@@ -124,18 +129,67 @@ impl<'a> Page<'a> {
                 record.id.push_str(itoa::Buffer::new().format(self.count));
             }
         }
-        if context.is_file && !context.keeps_source && record.source.file.is_none() {
-            record.source.file = Some(self.listing.file.clone());
+        if context.is_file && !context.keeps_source && record.source.line.is_none() {
+            record
+                .source
+                .file
+                .get_or_insert_with(|| self.listing.file.clone());
             record.source.line = Some(line);
         }
         record.draft.freeform |= context.freeform && record.draft.is_killer();
+        let kept = record
+            .origin
+            .take()
+            .map(|origin| origin.listing)
+            .filter(|kept| Arc::ptr_eq(kept, self.listing));
+        let listing = kept.unwrap_or_else(|| self.listing.clone());
         record.origin = Some(Origin {
-            listing: self.listing.clone(),
+            listing,
             line,
             format: context.format,
             marks,
         });
         self.out.record(record);
+    }
+
+    /// Hands on a puzzle that is `run`, a byte a cell, and nothing more. Files hold millions of
+    /// these, so one record is emptied and filled again for all those of a page.
+    #[inline]
+    pub(super) fn emit_classic(&mut self, run: &str, shape: Shape, givens: Grid) {
+        let mut record = self.spare.take().unwrap_or_default();
+        let Record {
+            id,
+            draft,
+            source,
+            meta,
+            check,
+            grade,
+            other,
+            origin: _,
+        } = &mut *record;
+        id.clear();
+        (*draft, *check, *grade) = (Draft::classic(shape, givens), None, None);
+        *source = Source {
+            file: source
+                .file
+                .take()
+                .filter(|file| Arc::ptr_eq(file, &self.listing.file)),
+            ..Source::default()
+        };
+        [meta, other]
+            .into_iter()
+            .filter(|fields| !fields.is_empty())
+            .for_each(|fields| fields.clear());
+        let givens = GivenMarks::Run(self.span(run).range().start as u32);
+        self.emit(
+            run,
+            &mut record,
+            Marks {
+                givens,
+                ..Marks::default()
+            },
+        );
+        self.spare = Some(record);
     }
 
     /// Reports a puzzle that cannot be read, whose text starts with the slice `start`.
@@ -212,6 +266,8 @@ pub(super) fn within_limits(cages: &[Cage]) -> Result<(), Fault> {
 pub(super) fn is_idle(line: &str) -> bool {
     match line.as_bytes() {
         [b'0'..=b'9' | b'.' | b'{', ..] => false,
+        // The fence around text that was copied from a chat or a Markdown file.
+        [b'`', b'`', b'`', ..] => true,
         _ => uncommented(line)
             .chars()
             .all(|symbol| is_separator(symbol) || symbol == '\u{FEFF}'),

@@ -147,11 +147,17 @@ impl Table {
         let mut table = named
             .or_else(|| headers.next_back().filter(is_header))
             .unwrap_or_else(unnamed);
-        table.take_hints(&fields);
+        let rows = lines
+            .iter()
+            .filter(|(at, _)| *at >= index)
+            .map(|(_, row)| split(row, delimiter));
+        table.take_hints(
+            &rows.max_by_key(|fields| fields.iter().filter(|field| is_grid(field)).count())?,
+        );
         Some(table)
     }
 
-    /// Gives the roles that the names did not, or gave wrongly, by what the first row holds.
+    /// Gives the roles that the names did not, or gave wrongly, by what a row holds.
     fn take_hints(&mut self, fields: &[Cow<str>]) {
         let holder = |roles: &[Role], role| roles.iter().position(|&other| other == role);
         for role in [Role::Givens, Role::Solution]
@@ -172,7 +178,10 @@ impl Table {
             let found = fields.iter().zip(&self.roles).position(|(field, role)| {
                 !matches!(role, Role::Givens | Role::Solution) && fits(field)
             });
-            if let (Some(at), true) = (current, found.is_some() || role == Role::Solution) {
+            // A short number under `solutions` is their count.
+            let is_count =
+                |at: usize| role == Role::Solution && fields[at].trim().parse::<u32>().is_ok();
+            if let Some(at) = current.filter(|&at| found.is_some() || is_count(at)) {
                 self.roles[at] = Role::Meta;
             }
             if let Some(at) = found {

@@ -4,7 +4,7 @@ mod row;
 
 use itertools::Itertools;
 
-use self::row::{Gap, Row, rows};
+use self::row::{Gap, Row, one_line_puzzle, rows};
 use super::batch::Parser;
 use super::cages::is_number;
 use super::symbols::{is_empty_cell, read_cells};
@@ -31,6 +31,8 @@ struct Found<'a> {
     /// Where its titles start.
     start: &'a str,
     first_row: &'a str,
+    /// Whether it is laid out in rows, and not only on one line.
+    has_rows: bool,
     parsed: Result<(Record, Marks), Fault>,
 }
 
@@ -41,10 +43,22 @@ pub(super) fn fit(head: &Head) -> Fit {
         .take(150)
         .map(str::len)
         .sum();
-    let (found, _) = grids(head.text, &head.text[..sample], true);
+    let is_line = |line: &&str| one_line_puzzle(line).is_some();
+    if head.mostly(|line| is_line(&line)) {
+        return Fit::No;
+    }
+    let (mut found, _) = grids(head.text, &head.text[..sample], true);
+    found.retain(|found| found.has_rows);
     let read = found.iter().filter(|found| found.parsed.is_ok()).count();
     // Sixteen lines of sixteen digits that stop at 4 are sixteen small puzzles.
-    let good = read > 0 && 2 * read >= found.len() && !head.mostly(super::line::is_puzzle);
+    if read > 0 && 2 * read >= found.len() && !head.mostly(super::line::is_puzzle) {
+        // Grids with puzzles on one line among them are read here, and `line` would fail on them.
+        return if head.lines.iter().any(is_line) {
+            Fit::Sure
+        } else {
+            Fit::Good
+        };
+    }
     let (rows, _) = rows(&head.text[..sample]);
     let commonest = rows
         .iter()
@@ -53,9 +67,7 @@ pub(super) fn fit(head: &Head) -> Fit {
         .into_values()
         .max()
         .unwrap_or(0);
-    Fit::Good.when(good).max(
-        Fit::Near.when(commonest >= 3 && 3 * commonest >= head.lines.len().min(rows.len() * 2)),
-    )
+    Fit::Near.when(commonest >= 3 && 3 * commonest >= head.lines.len().min(rows.len() * 2))
 }
 
 pub(super) fn open(_: &Head) -> Result<Parser, Fault> {
@@ -122,6 +134,17 @@ fn grids<'a>(text: &'a str, part: &'a str, last: bool) -> (Vec<Found<'a>>, usize
             .rfind(|title| !is_solver_remark(title) && !is_size_header(title));
         let (used, mut parsed) = next_grid(text, &rows[at..]);
         at += used;
+        if let (Ok((record, _)), Some(puzzle)) = (&parsed, &previous)
+            && record.draft.givens == puzzle.draft.givens
+            && one_line_puzzle(row.line).is_some()
+                != one_line_puzzle(rows[at - used - 1].line).is_some()
+        {
+            // One puzzle, given both as a line and as a grid.
+            if let Some(found) = found.last_mut() {
+                found.has_rows = true;
+            }
+            continue;
+        }
         if let (Ok((record, _)), Some(puzzle)) = (&mut parsed, previous)
             && title.is_none_or(|title| title.to_lowercase().contains("sol"))
             && solves(&record.draft, &puzzle.draft)
@@ -135,6 +158,7 @@ fn grids<'a>(text: &'a str, part: &'a str, last: bool) -> (Vec<Found<'a>>, usize
         found.push(Found {
             start: title.unwrap_or(&row.line),
             first_row: row.line,
+            has_rows: one_line_puzzle(row.line).is_none(),
             parsed,
         });
         if !last && at + LOOKAHEAD > rows.len() {

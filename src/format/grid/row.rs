@@ -160,6 +160,21 @@ pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
     let (mut rows, mut titles, mut gap) = (Vec::<Row>::new(), Vec::new(), Gap::Title);
     for whole in text.lines() {
         let line = uncommented(whole);
+        if let Some(run) = one_line_puzzle(line) {
+            let cells: Vec<&str> = characters(run).collect();
+            let mut before = Gap::Title;
+            for cells in cells.chunks(cells.len().isqrt()) {
+                let gap = std::mem::replace(&mut before, Gap::None);
+                rows.push(Row {
+                    line: run,
+                    cells: cells.to_vec(),
+                    gap,
+                    titles: std::mem::take(&mut titles),
+                });
+            }
+            gap = Gap::Title;
+            continue;
+        }
         let cells = split(line, empty_fields);
         let is_row = plausible(&cells)
             && !is_date(line)
@@ -169,6 +184,7 @@ pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
                     "-" | "_" | "*" if !cells.contains(&"0") => {
                         marks.contains(cell) && !line.contains('+') && cells.len() <= 25
                     }
+                    "." => marks.is_empty() || marks.contains(cell) || cells.contains(&"0"),
                     _ => is_empty_cell(cell),
                 }));
         if is_row {
@@ -188,7 +204,31 @@ pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
             gap = gap.max(Gap::Blank);
         }
     }
+    drop_box_marks(&mut rows);
     (rows, titles)
+}
+
+/// In `100-200-003` the dashes part the boxes. No 11×11 puzzle has two columns wholly empty.
+fn drop_box_marks(rows: &mut [Row]) {
+    let is_parted = |row: &Row| {
+        row.cells.len() == 11 && row.cells[3] == row.cells[7] && matches!(row.cells[3], "-" | ".")
+    };
+    if rows.len() >= 9 && rows.iter().all(is_parted) {
+        for row in rows {
+            row.cells.remove(7);
+            row.cells.remove(3);
+        }
+    }
+}
+
+/// A whole puzzle on one line, as forums give it beside its grid.
+pub(super) fn one_line_puzzle(line: &str) -> Option<&str> {
+    let is_run = |word: &&str| {
+        word.len() >= 81
+            && word.contains(char::is_alphanumeric)
+            && crate::format::line::is_puzzle(word)
+    };
+    crate::format::page::words(line).find(is_run)
 }
 
 fn is_date(line: &str) -> bool {

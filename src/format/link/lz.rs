@@ -40,7 +40,8 @@ pub(super) fn decompress(payload: &str) -> Result<String, Fault> {
             2 => return Ok(String::from_utf16_lossy(&text)),
             wide @ (0 | 1) => {
                 text.push(read(8 << wide).ok_or_else(damaged)? as u16);
-                words.extend([start..start + 1].into_iter().chain(pending));
+                words.push(start..start + 1);
+                words.extend(pending);
             }
             code => {
                 words.extend(pending);

@@ -85,10 +85,6 @@ fn value(field: &Field) -> Value {
         Field::Bool(flag) => (*flag).into(),
         Field::Int(number) => (*number).into(),
         Field::Long(number) => (*number).into(),
-        // pandas makes floats of whole numbers in a column that has gaps.
-        Field::Double(number) if number.fract() == 0.0 && number.abs() < 1e15 => {
-            (*number as i64).into()
-        }
         Field::Double(number) => (*number).into(),
         Field::Float(number) => number.to_string().parse::<f64>().ok().into(),
         Field::Str(text) => text.as_str().into(),

@@ -442,3 +442,61 @@ fn slips_in_a_cage_map_become_mistakes_in_the_draft() {
     // With a sum for each of its areas, a name may be used again.
     assert_eq!(cages("a=3 b=7 c=7 d=3 e=3 a=7 f=7 g=3").len(), 8);
 }
+
+#[test]
+fn puzzles_on_one_line_among_grids_are_read_and_not_doubled() {
+    let (puzzle, grid) = sample("ss", Kind::Classic);
+    let (line, other) = (
+        sample("line", Kind::Classic).1,
+        draft(Shape::CLASSIC, Kind::Classic, 1),
+    );
+    assert_reads(&format!("{line}{grid}"), &[&puzzle]);
+    assert_reads(
+        &format!(
+            "{grid}\n{} SER = 9.0\n{}\n",
+            line.trim(),
+            other.givens.as_ref().unwrap()
+        ),
+        &[&puzzle, &other],
+    );
+}
+
+#[test]
+fn dots_and_dashes_may_be_the_frame_where_zero_is_empty() {
+    let (puzzle, rows) = classic(9);
+    for mark in ["-", " . "] {
+        let parted = spelt(&rows, "0", "")
+            .iter()
+            .map(|row| [&row[..3], &row[3..6], &row[6..]].join(mark))
+            .join("\n");
+        assert_reads(&parted, &[&puzzle]);
+    }
+    assert_reads(
+        &spelt(&rows, "0", "")
+            .chunks(3)
+            .map(|band| band.join("\n"))
+            .join("\n.........\n"),
+        &[&puzzle],
+    );
+}
+
+#[test]
+fn a_markdown_fence_and_a_data_frame_s_floats_are_passed_over() {
+    for format in [
+        "jsonl", "json", "csv", "salam", "cage-csv", "cage-map", "iss",
+    ] {
+        let (puzzle, text) = sample(format, Kind::Killer);
+        assert_reads(&format!("```text\n{text}```\n"), &[&puzzle]);
+    }
+    let (puzzle, text) = sample("jsonl", Kind::Killer);
+    assert_reads(
+        &text
+            .replace(",\"cells", ".0,\"cells")
+            .replace("\"size\":9", "\"size\":9.0"),
+        &[&puzzle],
+    );
+    assert_reads(
+        &sample("cage-csv", Kind::Killer).1.replace('\n', ".0\n"),
+        &[&puzzle],
+    );
+}

@@ -1,0 +1,33 @@
+//! What both fuzz targets check.
+
+use std::io::Cursor;
+
+use cagewright::{Draft, Format, ReadOptions, Record, Writer};
+
+fn read(bytes: &[u8], format: Option<Format>) -> Vec<Record> {
+    let reader = ReadOptions::new().format(format).stream("fuzz", Cursor::new(bytes.to_vec()));
+    reader.into_iter().flatten().flatten().collect()
+}
+
+/// The parts of a draft that no format may change. An empty grid and no givens are the same.
+fn essence(draft: &Draft) -> impl PartialEq + std::fmt::Debug {
+    let givens: Vec<_> = draft.givens.iter().flat_map(|givens| givens.filled()).collect();
+    let mut cages: Vec<_> = draft.cages.iter().map(|cage| (cage.cells.clone(), cage.sum)).collect();
+    cages.sort();
+    (draft.shape, givens, cages)
+}
+
+/// Reads any bytes without a panic. Then it writes the first puzzle in a format that the input's
+/// length picks, and checks that it is refused or comes back the same.
+pub fn check(bytes: &[u8], format: Option<Format>) {
+    let records = read(bytes, format);
+    let targets: Vec<Format> = Format::all().filter(|format| format.can_read() && format.can_write()).collect();
+    let target = targets[bytes.len() % targets.len()];
+    let mut writer = Writer::new(Vec::new(), target).unwrap();
+    if let Some(record) = records.first().filter(|record| writer.write(record).is_ok()) {
+        let written = writer.finish().unwrap();
+        let back = read(&written, Some(target));
+        let back: Vec<_> = back.iter().map(|record| essence(&record.draft)).collect();
+        assert_eq!(back, [essence(&record.draft)], "{target}:\n{}", String::from_utf8_lossy(&written));
+    }
+}
