@@ -196,14 +196,6 @@ fn list_folder(folder: &Path, places: &mut Vec<Place>) {
 }
 
 impl Inputs {
-    /// The files among the inputs, those found in folders included.
-    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.places.iter().filter_map(|place| match place {
-            Place::File { path, .. } => Some(path.as_path()),
-            _ => None,
-        })
-    }
-
     /// Starts to read.
     pub(super) fn read(self) -> Reading {
         let sizes = self.places.iter().map(|place| match place {

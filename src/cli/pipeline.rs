@@ -93,10 +93,9 @@ impl Handling<'_> {
 /// What becomes of a record, decided in input order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Route {
-    /// It goes to the only output, unless its step omitted it.
+    /// It goes to the output, unless its step omitted it.
     Keep,
-    /// It goes to the output at this position.
-    To(usize),
+
     Drop,
     /// It is kept, and the run ends with it.
     Last,
@@ -224,7 +223,7 @@ impl<T, S: Fn(&mut Record, &mut Handling) -> T> Collector for Worker<'_, T, S> {
 pub(super) struct Tally {
     /// Records that went through the step.
     pub(super) records: u64,
-    /// Records written, to all the outputs together.
+    /// Records written.
     pub(super) written: u64,
     /// Records that their step marked as failed.
     pub(super) failed: u64,
@@ -268,7 +267,7 @@ impl Tally {
     fn take<T>(
         &mut self,
         worked: Worked<T>,
-        outputs: &mut [Output],
+        output: &mut Output,
         progress: &Progress,
         route: &mut impl FnMut(T) -> Route,
     ) -> Result<bool> {
@@ -282,10 +281,9 @@ impl Tally {
             self.failed += u64::from(record.failed);
             if record.messages_end > told {
                 // On a terminal, a message must come after the records before it.
-                outputs
-                    .iter_mut()
-                    .filter(|output| output.on_terminal)
-                    .try_for_each(Output::flush)?;
+                if output.on_terminal {
+                    output.flush()?;
+                }
                 progress.tell(&worked.messages[told..record.messages_end]);
             }
             let (bytes, id) = (
@@ -294,28 +292,24 @@ impl Tally {
             );
             (bytes_start, id_start, told) = (record.bytes_end, record.id_end, record.messages_end);
             let route = route(record.value);
-            let output = match route {
-                Route::Keep | Route::Last => outputs.first_mut(),
-                Route::To(position) => outputs.get_mut(position),
-                Route::Drop => None,
-            };
-            match (output, record.fate) {
-                (Some(output), Fate::Encoded { dropped }) => {
+            match record.fate {
+                _ if route == Route::Drop => {}
+                Fate::Omitted => {}
+                Fate::Encoded { dropped } => {
                     output.add(id, bytes)?;
                     self.written += 1;
                     self.dropped = self.dropped.with(dropped);
                 }
-                (Some(_), Fate::Refused) => {
+                Fate::Refused => {
                     progress.tell(&String::from_utf8_lossy(bytes));
                     self.refused += 1;
                 }
-                (None, _) | (_, Fate::Omitted) => {}
             }
             if route == Route::Last {
                 return Ok(false);
             }
         }
-        outputs.iter_mut().try_for_each(Output::flush)?;
+        output.flush()?;
         if worked.messages.len() > told {
             progress.tell(&worked.messages[told..]);
         }
@@ -328,25 +322,11 @@ impl Tally {
 pub(super) fn run<T: Send + 'static>(
     common: &Common,
     feed: impl Into<Feed>,
-    output: Output,
-    step: impl Fn(&mut Record, &mut Handling) -> T + Sync,
-    route: impl FnMut(T) -> Route,
-) -> Result<Tally> {
-    run_into(common, feed, vec![output], step, route)
-}
-
-/// The same with several outputs, which must have one target.
-pub(super) fn run_into<T: Send + 'static>(
-    common: &Common,
-    feed: impl Into<Feed>,
-    mut outputs: Vec<Output>,
+    mut output: Output,
     step: impl Fn(&mut Record, &mut Handling) -> T + Sync,
     mut route: impl FnMut(T) -> Route,
 ) -> Result<Tally> {
-    let target = outputs
-        .first()
-        .map_or(Target::Nothing, |output| output.target);
-    let needs_ids = outputs.iter().any(Output::needs_ids);
+    let (target, needs_ids) = (output.target, output.needs_ids());
     let (want, stop) = (Arc::new(AtomicUsize::new(1)), AtomicBool::new(false));
     let (mut feed, wanted) = (feed.into(), want.clone());
     let jobs = std::iter::from_fn(move || feed.next_job(wanted.load(Relaxed)));
@@ -386,11 +366,10 @@ pub(super) fn run_into<T: Send + 'static>(
     };
 
     let mut tally = Tally::default();
-    let mut progress =
-        Progress::new(!common.quiet && !outputs.iter().any(|output| output.on_terminal));
+    let mut progress = Progress::new(!common.quiet && !output.on_terminal);
     ordered::map(common.jobs(), jobs, &stop, work, |worked| {
         let share_done = worked.share_done.filter(|&share| share > 0.0);
-        let more = tally.take(worked, &mut outputs, &progress, &mut route)?;
+        let more = tally.take(worked, &mut output, &progress, &mut route)?;
         progress.show(
             tally.records,
             share_done.map(|share| (tally.records as f64 / share) as u64),
@@ -401,7 +380,7 @@ pub(super) fn run_into<T: Send + 'static>(
 
     // When nothing at all came through, a file that is already there is worth more than an empty one.
     if tally.written > 0 || tally.unreadable + tally.refused == 0 {
-        outputs.into_iter().try_for_each(Output::finish)?;
+        output.finish()?;
     }
     if let (Target::Format(format), false) = (target, common.quiet) {
         warn_of_dropped(format, tally.dropped);

@@ -60,14 +60,12 @@ impl<'a> Head<'a> {
     }
 }
 
-/// The format that an input's first line settles alone, so that a slow pipe is not kept waiting.
-pub(super) fn at_a_glance(line: &str) -> Option<Format> {
-    if super::jsonl::is_plain(line) {
-        Format::named("jsonl")
-    } else if super::line::is_plain(line) {
-        Format::named("line")
+/// The format that the lines at hand settle alone, so that a slow pipe is not kept waiting for more.
+pub(super) fn at_a_glance(text: &str) -> Option<Format> {
+    if super::jsonl::is_plain(text.lines().next()?) {
+        Some(Format::JSONL)
     } else {
-        None
+        Format::named("line").filter(|_| text.lines().take(20).all(super::line::is_plain))
     }
 }
 

@@ -142,10 +142,9 @@ pub(super) fn open_text(
     while decoder.text().is_empty() && !decoder.ended {
         decoder.fill();
     }
-    let first_line = decoder.text().lines().next().unwrap_or_default();
     // Text that starts with `line` puzzles may go on as a `cage-map`, which a file has time to show.
     let trusted = |seen: &Format| !context.is_file || *seen == Format::JSONL;
-    let glance = at_a_glance(first_line)
+    let glance = at_a_glance(decoder.text())
         .filter(|&seen| format.is_none_or(|named| named == seen))
         .filter(trusted);
     let hurried = glance.is_some() && !context.is_file;
