@@ -305,7 +305,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         files = ["killer", "classic"]
             .map(|kind| {
                 format!(
-                    "{}/datasets/starter/{kind}-medium.jsonl",
+                    "{}/datasets/starter/{kind}-medium.jsonl.gz",
                     env!("CARGO_MANIFEST_DIR")
                 )
             })

@@ -128,8 +128,10 @@ pub(super) fn solve<W: Width>(
         {
             Ok(Outcome::Timeout)
         }
-        Err(_) => Err(MiniZincError::Failed(
-            String::from_utf8_lossy(&output.stderr).trim().to_owned(),
-        )),
+        Err(_) => {
+            let message = String::from_utf8_lossy(&output.stderr);
+            let lines = message.lines().filter(|line| !line.is_empty() && !line.starts_with("Warning:"));
+            Err(MiniZincError::Failed(lines.collect::<Vec<_>>().join("\n")))
+        }
     }
 }

@@ -67,7 +67,7 @@ impl<'a> Model<'a> {
             .join(", ")
     }
 
-    /// The cells, with 1 standing in the places that no grid covers.
+    /// The shape, the givens and the houses. A place that no grid covers is fixed at 1.
     fn grid(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let shape = self.shape;
         let corners = shape
@@ -100,7 +100,7 @@ impl<'a> Model<'a> {
         let given = |at: usize| {
             self.givens
                 .and_then(|givens| givens.get(Cell::from_index(at)))
-                .map_or("_".into(), |digit| digit.get().to_string())
+                .map_or(0, Digit::get)
         };
         let rows = (0..shape.area()).map(given).chunks(shape.side());
         let rows = rows
@@ -109,13 +109,16 @@ impl<'a> Model<'a> {
             .join(" |\n  ");
         writeln!(
             f,
-            "array[1..side, 1..side] of var 1..n: x = [|\n  {rows} |];\n"
+            "array[1..side, 1..side] of 0..n: given = [|\n  {rows} |];\n"
         )?;
         f.write_str(HOUSES)
     }
 }
 
 const HOUSES: &str = "\
+array[1..side, 1..side] of var 1..n: x;
+constraint forall(r, c in 1..side where given[r, c] > 0)(x[r, c] = given[r, c]);
+
 set of int: grids = index_set_1of2(offset);
 test covered(int: r, int: c) = exists(g in grids)(r - offset[g, 1] in 1..n /\\ c - offset[g, 2] in 1..n);
 constraint forall(r, c in 1..side where not covered(r, c))(x[r, c] = 1);

@@ -68,7 +68,7 @@ impl Row {
 
     pub(crate) fn spread(label: impl ToString, spread: Spread) -> Row {
         let reading = format!(
-            "median {} of {}",
+            "median {} (n = {})",
             short(spread.median),
             indicatif::HumanCount(spread.count)
         );

@@ -54,7 +54,7 @@ pub(crate) fn of_stats(stats: &Stats) -> Report {
     }
     for agreement in &stats.labels {
         let note = agreement.correlation.map_or(
-            "The labels have no order to correlate with.".to_owned(),
+            "No correlation: that takes two labels or more, in a known order.".to_owned(),
             |correlation| format!("Spearman correlation {correlation:.3}."),
         );
         let rows = agreement
