@@ -6,6 +6,12 @@ mod convert;
 mod explain;
 #[cfg(feature = "fetch")]
 mod explain_page;
+mod dataset;
+mod experiment;
+mod generate;
+mod show;
+mod solve;
+mod verify;
 mod faults;
 #[cfg(feature = "fetch")]
 mod fetch;

@@ -155,3 +155,28 @@ pub fn corpus(name: &str) -> PathBuf {
     let root = std::env::var_os("CAGEWRIGHT_CORPUS").expect("CAGEWRIGHT_CORPUS is not set");
     std::path::absolute(Path::new(&root).join(name)).unwrap()
 }
+
+/// A file or folder of the repository.
+pub fn shipped(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
+}
+
+/// The text of a file in `datasets/examples`.
+pub fn example(name: &str) -> String {
+    fs::read_to_string(shipped("datasets/examples").join(name)).unwrap()
+}
+
+impl Sandbox {
+    /// Runs the binary with some arguments, and then a path that may hold spaces.
+    pub fn run_on(&self, args: &str, path: &Path) -> Ran {
+        self.run_args(args.split_whitespace().map(OsStr::new).chain([path.as_os_str()]), "")
+    }
+
+    /// The schema of this name, which must be the one in `schemas/`.
+    #[track_caller]
+    pub fn schema(&self, name: &str) -> jsonschema::Validator {
+        let (schema, file) = (self.run(&format!("schema {name}")).exits(0).stdout, format!("schemas/{name}.schema.json"));
+        assert_eq!(schema, fs::read_to_string(shipped(&file)).unwrap(), "run `cagewright schema {name} > {file}`");
+        jsonschema::validator_for(&serde_json::from_str(&schema).unwrap()).unwrap()
+    }
+}
