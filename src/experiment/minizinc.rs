@@ -130,7 +130,9 @@ pub(super) fn solve<W: Width>(
         }
         Err(_) => {
             let message = String::from_utf8_lossy(&output.stderr);
-            let lines = message.lines().filter(|line| !line.is_empty() && !line.starts_with("Warning:"));
+            let lines = message
+                .lines()
+                .filter(|line| !line.is_empty() && !line.starts_with("Warning:"));
             Err(MiniZincError::Failed(lines.collect::<Vec<_>>().join("\n")))
         }
     }

@@ -2,8 +2,8 @@ use itertools::iproduct;
 
 use super::plan::Plan;
 use super::*;
-use crate::dataset::generate::sample;
-use crate::puzzle::{Draft, Grid, Layout, Shape};
+use crate::dataset::generate::{Request, sample};
+use crate::puzzle::{Draft, Grid, Layout, Level, Shape};
 use crate::verify::sound;
 
 const SEARCHES: [Method; 6] = [
@@ -177,15 +177,32 @@ fn limits_are_outcomes() {
 
 #[test]
 fn priorities_reorder_the_rules() {
-    let draft = sample(Shape::CLASSIC, false, 0);
+    let easy = Request {
+        level: Some(Level::Easy),
+        ..Request::any(Shape::CLASSIC, false)
+    };
+    let draft = easy.make(0, 0).unwrap();
     let settings = Settings {
         method: Method::Rules,
         rules: "singles".parse().unwrap(),
         priorities: "naked-single=1".parse().unwrap(),
         ..Settings::default()
     };
-    let rules = report(&draft, settings).rules;
-    assert!(rules["naked-single"].runs > rules["full-house"].runs);
+    let removed = |settings| {
+        report(&draft, settings)
+            .rules
+            .get("naked-single")
+            .map_or(0, |work| work.eliminations)
+    };
+    // An easy puzzle needs no naked single, but uses them when they come first.
+    assert_eq!(
+        removed(Settings {
+            priorities: Priorities::default(),
+            ..settings.clone()
+        }),
+        0
+    );
+    assert!(removed(settings) > 0);
 }
 
 #[test]

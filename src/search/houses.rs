@@ -123,10 +123,10 @@ impl<W: Width> Houses<W> for AnyShape<W> {
                 .filter(|house| house.cells.intersects(stale))
             {
                 if singles {
-                    budget.spend(1 + size / 8);
+                    budget.spend(1 + size / 5);
                     self.singles(house, &mut board)?;
                 } else {
-                    budget.spend(size);
+                    budget.spend(size * size / 12);
                     self.locked(house, &mut board)?;
                 }
             }

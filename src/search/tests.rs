@@ -23,7 +23,7 @@ fn proper_and_spoilt(shape: Shape, killer: bool, seed: u64) -> Vec<Draft> {
                 let cell = givens.filled().choose(&mut random).unwrap().0;
                 givens.set(cell, shape.digits().choose(&mut random).filter(|_| !looser));
             } else if looser {
-                for _ in 0..2 {
+                for _ in 0..4 {
                     draft.cages.choose_mut(&mut random).unwrap().sum = None;
                 }
             } else {

@@ -26,13 +26,7 @@ fn the_manual_has_the_table_of_formats() {
 #[test]
 fn the_schema_is_current_and_real_output_follows_it() {
     let sandbox = Sandbox::new();
-    let schema = sandbox.run("schema").exits(0).stdout;
-    assert_eq!(
-        schema,
-        include_str!("../../schemas/puzzle.schema.json"),
-        "run `cagewright schema > schemas/puzzle.schema.json`"
-    );
-    let validator = jsonschema::validator_for(&serde_json::from_str(&schema).unwrap()).unwrap();
+    let validator = sandbox.schema("puzzle");
     let made = [
         "--kind killer",
         "--size 6 --diagonals",

@@ -3,18 +3,18 @@
 mod support;
 
 mod convert;
+mod dataset;
+mod experiment;
 mod explain;
 #[cfg(feature = "fetch")]
 mod explain_page;
-mod dataset;
-mod experiment;
-mod generate;
-mod show;
-mod solve;
-mod verify;
 mod faults;
 #[cfg(feature = "fetch")]
 mod fetch;
 mod formats;
+mod generate;
 mod grade;
 mod server;
+mod show;
+mod solve;
+mod verify;

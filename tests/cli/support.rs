@@ -169,14 +169,26 @@ pub fn example(name: &str) -> String {
 impl Sandbox {
     /// Runs the binary with some arguments, and then a path that may hold spaces.
     pub fn run_on(&self, args: &str, path: &Path) -> Ran {
-        self.run_args(args.split_whitespace().map(OsStr::new).chain([path.as_os_str()]), "")
+        self.run_args(
+            args.split_whitespace()
+                .map(OsStr::new)
+                .chain([path.as_os_str()]),
+            "",
+        )
     }
 
     /// The schema of this name, which must be the one in `schemas/`.
     #[track_caller]
     pub fn schema(&self, name: &str) -> jsonschema::Validator {
-        let (schema, file) = (self.run(&format!("schema {name}")).exits(0).stdout, format!("schemas/{name}.schema.json"));
-        assert_eq!(schema, fs::read_to_string(shipped(&file)).unwrap(), "run `cagewright schema {name} > {file}`");
+        let (schema, file) = (
+            self.run(&format!("schema {name}")).exits(0).stdout,
+            format!("schemas/{name}.schema.json"),
+        );
+        assert_eq!(
+            schema,
+            fs::read_to_string(shipped(&file)).unwrap(),
+            "run `cagewright schema {name} > {file}`"
+        );
         jsonschema::validator_for(&serde_json::from_str(&schema).unwrap()).unwrap()
     }
 }

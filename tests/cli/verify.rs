@@ -8,7 +8,10 @@ use crate::support::{Sandbox, corpus, example};
 #[test]
 fn a_wrong_sum_is_underlined_with_what_it_should_be() {
     let sandbox = Sandbox::new();
-    let ran = sandbox.write("typo.txt", example("typo.txt")).run("verify --suggest typo.txt").exits(1);
+    let ran = sandbox
+        .write("typo.txt", example("typo.txt"))
+        .run("verify --suggest typo.txt")
+        .exits(1);
     insta::assert_snapshot!(ran.stderr, @"
     error[cage-total]: the cage sums add up to 404, not 405
      --> typo.txt:5:9
@@ -22,23 +25,51 @@ fn a_wrong_sum_is_underlined_with_what_it_should_be() {
 
     1 puzzle: 0 valid, 1 invalid
     ");
-    let right = sandbox.pipe("convert", example("killer.txt")).records().remove(0);
-    assert_eq!(ran.records()[0]["check"]["repairs"][0]["cages"], right["cages"]);
+    let right = sandbox
+        .pipe("convert", example("killer.txt"))
+        .records()
+        .remove(0);
+    assert_eq!(
+        ran.records()[0]["check"]["repairs"][0]["cages"],
+        right["cages"]
+    );
 }
 
 #[test]
 fn the_other_puzzles_are_still_done_and_quiet_writes_no_records() {
     let sandbox = Sandbox::new();
-    sandbox.write("in/a.txt", example("typo.txt")).write("in/b.csv", example("killer.csv"));
-    let records = sandbox.run("verify in").exits(1).says("2 puzzles: 1 valid, 1 invalid").records();
-    assert_eq!(records.iter().map(|record| &record["check"]["status"]).collect::<Vec<_>>(), ["invalid", "valid"]);
+    sandbox
+        .write("in/a.txt", example("typo.txt"))
+        .write("in/b.csv", example("killer.csv"));
+    let records = sandbox
+        .run("verify in")
+        .exits(1)
+        .says("2 puzzles: 1 valid, 1 invalid")
+        .records();
+    assert_eq!(
+        records
+            .iter()
+            .map(|record| &record["check"]["status"])
+            .collect::<Vec<_>>(),
+        ["invalid", "valid"]
+    );
     assert!(records[0]["check"].get("repairs").is_none());
-    assert_eq!(sandbox.run("verify --quiet in").exits(1).says("cage-total").stdout, "");
+    assert_eq!(
+        sandbox
+            .run("verify --quiet in")
+            .exits(1)
+            .says("cage-total")
+            .stdout,
+        ""
+    );
 }
 
 #[test]
 fn fix_changes_only_the_slip() {
-    let salam = format!("\u{feff}From page 12\r\n{}", example("killer.txt").replace('\n', "  \r\n"));
+    let salam = format!(
+        "\u{feff}From page 12\r\n{}",
+        example("killer.txt").replace('\n', "  \r\n")
+    );
     let (csv, map) = (example("killer.csv"), example("killer-map.txt"));
     let nearly_full = "1 2 3 4\n3 4 1 2\n2 1 4 3\n4 3 2 1 // done\n".to_owned();
     let slips = [
@@ -56,7 +87,11 @@ fn fix_changes_only_the_slip() {
     for (right, from, to) in slips {
         assert!(right.contains(from), "{from}");
         let sandbox = Sandbox::new();
-        sandbox.write("typed.txt", right.replacen(from, to, 1)).run("verify --fix typed.txt -o mended.txt").exits(0).says("fixed typed.txt");
+        sandbox
+            .write("typed.txt", right.replacen(from, to, 1))
+            .run("verify --fix typed.txt -o mended.txt")
+            .exits(0)
+            .says("fixed typed.txt");
         assert_eq!(&sandbox.read("mended.txt"), right, "{from} as {to}");
     }
 }
@@ -64,25 +99,52 @@ fn fix_changes_only_the_slip() {
 #[test]
 fn fix_does_not_choose_between_repairs_or_replace_its_input() {
     let sandbox = Sandbox::new();
-    sandbox.write("loose.txt", "..343412..434321\n").write("typo.txt", example("typo.txt"));
-    sandbox.run("verify --fix loose.txt -o out.txt").exits(1).says("several repairs");
-    sandbox.run("verify --fix typo.txt -o typo.txt").exits(2).says("is an input");
-    assert_eq!((sandbox.list(""), sandbox.read("typo.txt")), (vec!["loose.txt".into(), "typo.txt".into()], example("typo.txt")));
-    assert_eq!(sandbox.run("verify --fix typo.txt").exits(0).records()[0]["check"]["status"], "valid");
+    sandbox
+        .write("loose.txt", "..343412..434321\n")
+        .write("typo.txt", example("typo.txt"));
+    sandbox
+        .run("verify --fix loose.txt -o out.txt")
+        .exits(1)
+        .says("several repairs");
+    sandbox
+        .run("verify --fix typo.txt -o typo.txt")
+        .exits(2)
+        .says("is an input");
+    assert_eq!(
+        (sandbox.list(""), sandbox.read("typo.txt")),
+        (
+            vec!["loose.txt".into(), "typo.txt".into()],
+            example("typo.txt")
+        )
+    );
+    assert_eq!(
+        sandbox.run("verify --fix typo.txt").exits(0).records()[0]["check"]["status"],
+        "valid"
+    );
 }
 
 #[test]
 fn watch_checks_again_after_a_save() {
     let sandbox = Sandbox::new();
     sandbox.write("typed.txt", example("typo.txt"));
-    let mut watcher = sandbox.command(["verify", "--watch", "typed.txt"]).stderr(Stdio::piped()).spawn().unwrap();
-    let mut summaries = BufReader::new(watcher.stderr.take().unwrap()).lines().map(Result::unwrap).filter(|line| line.starts_with("1 puzzle"));
+    let mut watcher = sandbox
+        .command(["verify", "--watch", "typed.txt"])
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut summaries = BufReader::new(watcher.stderr.take().unwrap())
+        .lines()
+        .map(Result::unwrap)
+        .filter(|line| line.starts_with("1 puzzle"));
     let first = summaries.next();
     sandbox.write("typed.txt", example("killer.txt") + "\n");
     let second = summaries.next();
     watcher.kill().unwrap();
     watcher.wait().unwrap();
-    assert_eq!([first.unwrap(), second.unwrap()], ["1 puzzle: 0 valid, 1 invalid", "1 puzzle: 1 valid"]);
+    assert_eq!(
+        [first.unwrap(), second.unwrap()],
+        ["1 puzzle: 0 valid, 1 invalid", "1 puzzle: 1 valid"]
+    );
 }
 
 #[test]
@@ -101,7 +163,10 @@ fn published_puzzles_are_valid() {
         let ran = sandbox.run_on("verify --quiet", &corpus(name)).exits(0);
         assert_eq!(ran.stderr, format!("{count} puzzles: {count} valid\n"));
     }
-    let loose = sandbox.run_on("verify", &corpus("classic/many-solutions.txt.gz")).exits(1).records();
+    let loose = sandbox
+        .run_on("verify", &corpus("classic/many-solutions.txt.gz"))
+        .exits(1)
+        .records();
     assert!(loose.len() == 2000 && loose.iter().all(|record| record["check"]["solutions"] == 2));
 }
 
@@ -109,24 +174,56 @@ fn published_puzzles_are_valid() {
 #[ignore = "needs CAGEWRIGHT_CORPUS"]
 fn real_transcription_errors_get_their_causes_and_repairs() {
     let sandbox = Sandbox::new();
-    let check = |name: &str| sandbox.run_on("verify --suggest", &corpus(&format!("mistakes/{name}.txt"))).exits(1).records().remove(0)["check"].take();
+    let check = |name: &str| {
+        sandbox
+            .run_on("verify --suggest", &corpus(&format!("mistakes/{name}.txt")))
+            .exits(1)
+            .records()
+            .remove(0)["check"]
+            .take()
+    };
     let causes: [(&str, &[&str]); 8] = [
         ("4x4-many-solutions", &["many-solutions"]),
         ("4x4-oversized-cage", &["cage-too-large"]),
-        ("easy-2.as-first-typed", &["cage-disconnected", "cell-in-two-cages", "cell-uncovered"]),
+        (
+            "easy-2.as-first-typed",
+            &["cage-disconnected", "cell-in-two-cages", "cell-uncovered"],
+        ),
         ("given-lost", &["many-solutions"]),
         ("givens-clash", &["givens-clash"]),
-        ("medium-1.as-first-typed", &["cage-count", "cage-total", "cell-uncovered", "sum-impossible"]),
+        (
+            "medium-1.as-first-typed",
+            &[
+                "cage-count",
+                "cage-total",
+                "cell-uncovered",
+                "sum-impossible",
+            ],
+        ),
         ("no-clash-no-solution", &["no-solution"]),
-        ("wrong-sum-two-cages-missing", &["cage-total", "cell-uncovered"]),
+        (
+            "wrong-sum-two-cages-missing",
+            &["cage-total", "cell-uncovered"],
+        ),
     ];
     for (name, expected) in causes {
         let check = check(name);
-        let codes: std::collections::BTreeSet<_> = check["problems"].as_array().unwrap().iter().filter_map(|problem| problem["code"].as_str()).collect();
+        let codes: std::collections::BTreeSet<_> = check["problems"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter_map(|problem| problem["code"].as_str())
+            .collect();
         assert_eq!(Vec::from_iter(codes), expected, "{name}");
     }
     for name in ["medium-1", "easy-2"] {
-        let right: Value = sandbox.run_on("convert", &corpus(&format!("files/salam/{name}.txt"))).records().remove(0);
-        assert_eq!(check(&format!("{name}.as-first-typed"))["repairs"][0]["cages"], right["cages"]);
+        let right: Value = sandbox
+            .run_on("convert", &corpus(&format!("files/salam/{name}.txt")))
+            .records()
+            .remove(0);
+        assert_eq!(
+            check(&format!("{name}.as-first-typed"))["repairs"][0]["cages"],
+            right["cages"]
+        );
     }
 }

@@ -94,7 +94,11 @@ impl Request {
             max_rating: self.ceiling(),
             ..GradeOptions::default()
         };
-        while !budget.is_spent() {
+        // A small grid has few puzzles to try, and each costs the solver next to nothing.
+        for _ in 0..5 * self.shape.area().pow(2) {
+            if budget.is_spent() {
+                break;
+            }
             let Some(draft) = self.attempt(spareness, &mut random, &mut budget) else {
                 spareness *= 0.9;
                 continue;
