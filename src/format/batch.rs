@@ -408,16 +408,24 @@ impl TextBatches {
 /// The length of a table's row and its number of lines, unless the text stops inside it.
 fn row_end(text: &[u8], delimiter: u8) -> Option<(usize, u64)> {
     let (mut quoted, mut may_open, mut lines) = (false, true, 1);
+    let first_line = || Some((memchr(b'\n', text)?, 1));
     for (at, &byte) in text.iter().enumerate() {
         match byte {
             b'\n' if !quoted => return Some((at, lines as u64)),
-            b'\n' if lines == QUOTED_LINES => return Some((memchr(b'\n', text)?, 1)),
+            b'\n' if lines == QUOTED_LINES => return first_line(),
             b'\n' => lines += 1,
-            // A doubled quote closes the field and opens it again.
-            b'"' if quoted || may_open => quoted = !quoted,
+            b'"' if quoted => {
+                let next = *text.get(at + 1)?;
+                // A field that closes in the middle of a later line's text was opened by a stray quote.
+                if lines > 1 && ![delimiter, b'"', b'\n', b' '].contains(&next) {
+                    return first_line();
+                }
+                // A doubled quote closes the field and opens it again.
+                (quoted, may_open) = (false, next == b'"');
+            }
+            b'"' if may_open => quoted = true,
             _ => may_open = byte == delimiter,
         }
-        may_open |= byte == b'"' && !quoted && at > 0 && text[at + 1..].starts_with(b"\"");
     }
     None
 }

@@ -27,8 +27,11 @@ pub(crate) const WORKBOOK: usize = 256 << 20;
 /// Arrays and objects inside each other. It is also the limit that `serde_json` sets itself.
 pub(crate) const NESTING: usize = 128;
 
-/// Tags in a page that are never closed.
-pub(crate) const OPEN_TAGS: usize = 10_000;
+/// Elements of a page inside each other.
+pub(crate) const PAGE_NESTING: usize = 1_000;
+
+/// Columns of a CSV.
+pub(crate) const COLUMNS: usize = 2_000;
 
 /// Bytes of a downloaded file of puzzles. A reply that holds one puzzle has [`RECORD`].
 #[cfg(feature = "fetch")]

@@ -14,7 +14,7 @@ use crate::format::error::quote;
 use crate::format::page::is_idle;
 use crate::format::symbols::is_rounded;
 use crate::format::value::merge;
-use crate::format::{Code, Fault, Fit, Head, Page, line};
+use crate::format::{Code, Fault, Fit, Head, Page, limits, line};
 use crate::puzzle::{GivenMarks, Marks, Record};
 
 struct Table {
@@ -272,8 +272,8 @@ impl Table {
                 }
                 Role::Meta if !field.is_empty() || !(self.is_ours || name.is_empty()) => {
                     let mut key = name.strip_prefix(META).unwrap_or(name).to_owned();
-                    while record.meta.contains_key(&key) {
-                        key.push('_');
+                    if record.meta.contains_key(&key) {
+                        key = format!("{key}.{}", record.meta.len());
                     }
                     record.meta.insert(key, field.into());
                 }
@@ -351,6 +351,9 @@ pub(super) fn open(head: &Head) -> Result<Parser, Fault> {
     let help = "name it `puzzle`; a table with a cage a row is `cage-csv` or `cage-list`";
     let table = Table::find(head)
         .ok_or_else(|| Fault::new(Code::Empty, "no column holds puzzles").help(help))?;
+    if table.names.len() > limits::COLUMNS {
+        return Err(Fault::new(Code::Limit, format!("the table has more than {} columns", limits::COLUMNS)));
+    }
     let (titles, delimiter) = (table.titles, table.delimiter);
     let parse = move |row: &str, page: &mut Page| match table.row(row, page) {
         // Files that were joined end to end have a header each, and some have comments.

@@ -6,6 +6,8 @@ pub(crate) mod krazydad;
 pub(crate) mod sudoku_com;
 pub(crate) mod websudoku;
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 use scraper::{ElementRef, Html, Selector};
 use serde_json::Value;
@@ -125,20 +127,27 @@ fn puzzles(text: &str) -> Vec<Result<Record, Fault>> {
         .collect()
 }
 
-/// Parses a page, unless it has so many tags that nesting them would take minutes.
+/// Parses a page, unless it is nested so deep that parsing would take minutes.
 pub(crate) fn document(text: &str) -> Result<Html, Fault> {
-    let open_tags = text
-        .matches('<')
-        .count()
-        .saturating_sub(2 * text.matches("</").count());
-    if open_tags > limits::OPEN_TAGS {
-        return Err(Fault::new(
-            Code::Limit,
-            format!(
-                "this page has more than {} tags that are never closed",
-                limits::OPEN_TAGS
-            ),
-        ));
+    const NEVER_NESTED: [&str; 14] = ["a", "br", "hr", "img", "input", "link", "meta", "option", "p", "li", "td", "th", "tr", "path"];
+    let (mut open, mut depth) = (HashMap::<String, usize>::new(), 0);
+    for tag in text.split('<').skip(1) {
+        let name: String = tag.trim_start_matches('/').chars().take_while(char::is_ascii_alphanumeric).take(20).collect();
+        // In a script, `i<n` is no tag, and no `>` follows it.
+        let closes_itself = tag.split_once('>').is_none_or(|(inside, _)| inside.ends_with('/') );
+        let name = name.to_ascii_lowercase();
+        if name.is_empty() || closes_itself || NEVER_NESTED.contains(&name.as_str()) {
+            continue;
+        }
+        let count = open.entry(name).or_default();
+        if !tag.starts_with('/') {
+            (*count, depth) = (*count + 1, depth + 1);
+        } else if *count > 0 {
+            (*count, depth) = (*count - 1, depth - 1);
+        }
+        if depth > limits::PAGE_NESTING {
+            return Err(Fault::new(Code::Limit, format!("this page is nested more than {} deep", limits::PAGE_NESTING)));
+        }
     }
     Ok(Html::parse_document(text))
 }
