@@ -15,25 +15,45 @@ const INTERRUPTED: i32 = 130;
 pub(super) struct OnInterrupt(u64);
 
 fn actions() -> MutexGuard<'static, Actions> {
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| {
-        // Where no handler can be set, the signal ends the process as usual.
-        let _ = ctrlc::set_handler(|| {
-            // The lock is held until the exit, so nothing new is begun meanwhile.
-            let mut actions = ACTIONS.lock().unwrap_or_else(PoisonError::into_inner);
-            std::mem::take(&mut *actions)
-                .into_values()
-                .rev()
-                .for_each(|action| action());
-            super::report::tell("interrupted\n");
-            std::process::exit(INTERRUPTED);
-        });
-    });
+    watch_signals();
     ACTIONS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+fn interrupted() {
+    // The lock is held until the exit, so nothing new is begun meanwhile.
+    let mut actions = ACTIONS.lock().unwrap_or_else(PoisonError::into_inner);
+    std::mem::take(&mut *actions)
+        .into_values()
+        .rev()
+        .for_each(|action| action());
+    super::report::tell("interrupted\n");
+    std::process::exit(INTERRUPTED);
+}
+
+/// Starts to listen for signals. Where that fails, a signal ends the process as usual.
+pub(super) fn watch_signals() {
+    static STARTED: Once = Once::new();
+    // SIGHUP is left alone, so that a long run survives under `nohup`. With SIGXFSZ caught, a quota
+    // on the size of files makes a write fail, as a full disk does.
+    #[cfg(unix)]
+    STARTED.call_once(|| {
+        use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+        let (ready, wait) = std::sync::mpsc::channel::<()>();
+        let _ = std::thread::Builder::new().spawn(move || {
+            let signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ]);
+            drop(ready);
+            if signals.is_ok_and(|mut signals| signals.forever().any(|signal| signal != SIGXFSZ)) {
+                interrupted();
+            }
+        });
+        let _ = wait.recv();
+    });
+    #[cfg(not(unix))]
+    STARTED.call_once(|| drop(ctrlc::set_handler(interrupted)));
+}
+
 /// Starts something and registers how to undo it, with no moment between for a signal to fall in.
-/// The undoing runs on Ctrl-C, SIGTERM or SIGHUP, latest first, and then the process exits.
+/// The undoing runs on Ctrl-C or SIGTERM, latest first, and then the process exits.
 pub(super) fn undoable<T, E, U: FnOnce() + Send + 'static>(
     start: impl FnOnce() -> Result<(T, U), E>,
 ) -> Result<(T, OnInterrupt), E> {

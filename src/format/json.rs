@@ -105,7 +105,7 @@ fn element_length(text: &str) -> Option<usize> {
             b'"' => quoted = !quoted,
             _ if quoted => {}
             b'{' | b'[' if depth > super::limits::NESTING => return Some(at),
-b'{' | b'[' => depth += 1,
+            b'{' | b'[' => depth += 1,
             b',' | b']' if depth == 0 => return Some(at),
             b'}' | b']' if depth <= 1 => return Some(at + 1),
             b'}' | b']' => depth -= 1,

@@ -84,7 +84,7 @@ impl Sandbox {
     /// Runs the binary under a `ulimit`. A limit on the size of files stands in for a full disk.
     #[cfg(unix)]
     pub fn limited(&self, limit: &str, args: &str) -> Ran {
-        let script = format!("trap '' XFSZ; ulimit {limit}; exec \"$0\" {args}");
+        let script = format!("ulimit {limit}; exec \"$0\" {args}");
         let mut shell = Command::new("sh");
         shell
             .args(["-c", &script, env!("CARGO_BIN_EXE_cagewright")])

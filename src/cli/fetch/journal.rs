@@ -22,6 +22,7 @@ impl Journal {
         output: &Path,
         mut accept: impl FnMut(&[u8]) -> bool,
     ) -> Result<Journal> {
+        crate::cli::cleanup::watch_signals();
         let failed = |cause| Stop::writing(path.display(), cause);
         let busy = || {
             Stop::with_help(

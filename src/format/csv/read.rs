@@ -352,7 +352,10 @@ pub(super) fn open(head: &Head) -> Result<Parser, Fault> {
     let table = Table::find(head)
         .ok_or_else(|| Fault::new(Code::Empty, "no column holds puzzles").help(help))?;
     if table.names.len() > limits::COLUMNS {
-        return Err(Fault::new(Code::Limit, format!("the table has more than {} columns", limits::COLUMNS)));
+        return Err(Fault::new(
+            Code::Limit,
+            format!("the table has more than {} columns", limits::COLUMNS),
+        ));
     }
     let (titles, delimiter) = (table.titles, table.delimiter);
     let parse = move |row: &str, page: &mut Page| match table.row(row, page) {

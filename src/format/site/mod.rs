@@ -129,12 +129,22 @@ fn puzzles(text: &str) -> Vec<Result<Record, Fault>> {
 
 /// Parses a page, unless it is nested so deep that parsing would take minutes.
 pub(crate) fn document(text: &str) -> Result<Html, Fault> {
-    const NEVER_NESTED: [&str; 14] = ["a", "br", "hr", "img", "input", "link", "meta", "option", "p", "li", "td", "th", "tr", "path"];
+    const NEVER_NESTED: [&str; 14] = [
+        "a", "br", "hr", "img", "input", "link", "meta", "option", "p", "li", "td", "th", "tr",
+        "path",
+    ];
     let (mut open, mut depth) = (HashMap::<String, usize>::new(), 0);
     for tag in text.split('<').skip(1) {
-        let name: String = tag.trim_start_matches('/').chars().take_while(char::is_ascii_alphanumeric).take(20).collect();
+        let name: String = tag
+            .trim_start_matches('/')
+            .chars()
+            .take_while(char::is_ascii_alphanumeric)
+            .take(20)
+            .collect();
         // In a script, `i<n` is no tag, and no `>` follows it.
-        let closes_itself = tag.split_once('>').is_none_or(|(inside, _)| inside.ends_with('/') );
+        let closes_itself = tag
+            .split_once('>')
+            .is_none_or(|(inside, _)| inside.ends_with('/'));
         let name = name.to_ascii_lowercase();
         if name.is_empty() || closes_itself || NEVER_NESTED.contains(&name.as_str()) {
             continue;
@@ -146,7 +156,13 @@ pub(crate) fn document(text: &str) -> Result<Html, Fault> {
             (*count, depth) = (*count - 1, depth - 1);
         }
         if depth > limits::PAGE_NESTING {
-            return Err(Fault::new(Code::Limit, format!("this page is nested more than {} deep", limits::PAGE_NESTING)));
+            return Err(Fault::new(
+                Code::Limit,
+                format!(
+                    "this page is nested more than {} deep",
+                    limits::PAGE_NESTING
+                ),
+            ));
         }
     }
     Ok(Html::parse_document(text))

@@ -341,12 +341,19 @@ fn prose_and_binary_files_are_in_no_format() {
 #[test]
 fn stray_quotes_in_a_csv_do_not_swallow_rows() {
     let row = format!("{},\"tall\n", sample("line", Kind::Classic).1.trim());
-    assert_eq!(read(format!("puzzle,note\n{}", row.repeat(4))).map(|records| records.len()), Ok(4));
+    assert_eq!(
+        read(format!("puzzle,note\n{}", row.repeat(4))).map(|records| records.len()),
+        Ok(4)
+    );
 }
 
 #[test]
 fn a_table_of_endless_columns_is_refused() {
     let columns = ",a".repeat(limits::COLUMNS);
-    let error = read(format!("puzzle{columns}\n{}", sample("line", Kind::Classic).1)).unwrap_err();
+    let error = read(format!(
+        "puzzle{columns}\n{}",
+        sample("line", Kind::Classic).1
+    ))
+    .unwrap_err();
     assert_eq!(error, "test: the table has more than 2000 columns");
 }
