@@ -23,10 +23,10 @@ pub(super) fn is_plain_classic(draft: &Draft) -> bool {
     !draft.is_killer() && draft.shape.layout().is_none() && !draft.shape.diagonals()
 }
 
-/// The shape after a turn: transposing exchanges the sides of a box.
+/// The shape after a turn: transposing exchanges the sides of a box, unless a box is just a row.
 fn turned(shape: Shape, turn: Turn) -> Shape {
     match Shape::with_box(shape.box_columns(), shape.box_rows()) {
-        Ok(transposed) if turn.transpose && shape.layout().is_none() => {
+        Ok(transposed) if turn.transpose && shape.layout().is_none() && shape.box_rows() > 1 => {
             transposed.with_diagonals(shape.diagonals())
         }
         _ => shape,

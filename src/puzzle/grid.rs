@@ -10,7 +10,7 @@ use super::{Cell, Digit, Shape};
 /// ```
 /// use cagewright::{Cell, Digit, Grid, Shape};
 ///
-/// let grid = Grid::parse(Shape::new(4)?, "1... .2.. ..3. ...4".replace(' ', "").as_str())?;
+/// let grid = Grid::parse(Shape::new(4)?, "1....2....3....4")?;
 /// assert_eq!(grid.get(Cell::new(5)), Digit::new(2));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

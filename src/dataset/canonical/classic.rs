@@ -35,8 +35,10 @@ pub(super) fn key(draft: &Draft) -> Key {
         )
     };
     let weights = [weight(0), weight(1)];
+    let (rows, columns) = (draft.shape.box_rows(), draft.shape.box_columns());
     let mut search = Search {
         pattern: &pattern,
+        upright: Shape::with_box(rows.min(columns), rows.max(columns)).unwrap_or(draft.shape),
         least: Key(u128::MAX),
         work: 0,
     };
@@ -51,6 +53,8 @@ pub(super) fn key(draft: &Draft) -> Key {
 
 struct Search<'a> {
     pattern: &'a Pattern,
+    /// The shape with its boxes no taller than wide, as every form has them.
+    upright: Shape,
     least: Key,
     work: usize,
 }
@@ -133,10 +137,7 @@ impl Search<'_> {
                 .enumerate()
                 .for_each(|(place, &line)| places[line] = place);
         }
-        let mut bytes = header(
-            Shape::with_box(self.pattern.band[axes[0]], self.pattern.band[axes[1]])
-                .unwrap_or_default(),
-        );
+        let mut bytes = header(self.upright);
         let start = bytes.len();
         bytes.resize(start + size * size, 0);
         for (lines, digit) in self.pattern.givens() {

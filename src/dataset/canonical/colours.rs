@@ -23,10 +23,12 @@ pub(super) struct Pattern {
 
 impl Pattern {
     pub(super) fn new(shape: Shape, grid: Option<&Grid>) -> Pattern {
-        let (size, band) = (shape.size(), [shape.box_rows(), shape.box_columns()]);
+        let (size, sides) = (shape.size(), [shape.box_rows(), shape.box_columns()]);
+        // Where a box is just a line, all the lines may be reordered, each way: they are one band.
+        let band = if sides.contains(&1) { [size; 2] } else { sides };
         let mut givens = Vec::with_capacity(shape.area());
         for (row, digits) in (0..).zip(grid.map_or(&[][..], Grid::digits).chunks(size)) {
-            let first_box = row / band[0] as u8 * band[0] as u8;
+            let first_box = row / band[0] as u8 * (size / band[1]) as u8;
             for (column, digit) in (0..).zip(digits) {
                 givens.extend(
                     digit.map(|digit| ([row, column], first_box + column / band[1] as u8, digit)),

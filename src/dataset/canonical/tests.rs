@@ -118,3 +118,16 @@ fn boxes_on_their_side_are_the_same_puzzle() {
         assert_eq!(Key::of(&tall), Key::of(&wide));
     }
 }
+
+#[test]
+fn a_grid_without_boxes_may_be_transposed() {
+    let shape = Shape::new(5).unwrap();
+    let key = |text: &str| {
+        Key::of(&Draft::classic(
+            shape,
+            Grid::parse(shape, &format!("{text:.<25}")).unwrap(),
+        ))
+    };
+    assert_eq!(key("123"), key("1....2....3"));
+    assert_ne!(key("123"), key("12.....3"));
+}

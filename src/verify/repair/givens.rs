@@ -1,52 +1,67 @@
 //! Slips in the givens.
 
+use std::collections::VecDeque;
+
 use super::odds;
 use super::reading::Reading;
 use super::tweak::Tweak;
 use crate::puzzle::{Cell, Grid, Shape};
+use crate::search::Budget;
 use crate::verify::digits::repeats;
 
-const MOST_CLASHES: usize = 3;
+/// A wrong given can clash in its row, its column and its box, so this allows for two such.
+const MOST_CLASHES: usize = 6;
 
-/// The readings in which no givens clash, each clash being mended by one slip.
-pub(super) fn mended(shape: Shape, reading: Reading) -> Vec<Reading> {
-    let clashes = |reading: &Reading| {
-        reading
-            .givens
-            .as_ref()
-            .map(|grid| repeats(shape, &[], grid))
-            .unwrap_or_default()
-    };
-    let found = clashes(&reading);
-    let (Some(givens), Some(first)) = (&reading.givens, found.first()) else {
-        return vec![reading];
-    };
-    let surplus = |reading: &Reading| {
-        clashes(reading)
-            .iter()
-            .map(|repeat| repeat.cells.len() - 1)
-            .sum::<usize>()
-    };
-    let before = surplus(&reading);
-    if before > MOST_CLASHES {
-        return Vec::new();
-    }
-    let mut readings = Vec::new();
-    for &cell in &first.cells {
-        for (tweak, cost) in misreadings(shape, givens, cell)
-            .into_iter()
-            .chain([removal(cell)])
-        {
+/// The readings in which no givens clash, each slip mending at least one clash.
+pub(super) fn mended(shape: Shape, reading: Reading, budget: &mut Budget) -> Vec<Reading> {
+    let (mut done, mut waiting) = (
+        Vec::new(),
+        VecDeque::from([(clashes(shape, &reading), reading)]),
+    );
+    while let Some(((count, suspects), reading)) = waiting.pop_front() {
+        let Some(givens) = reading.givens.as_ref().filter(|_| count > 0) else {
+            done.push(reading);
+            continue;
+        };
+        let tweaks = |&cell: &Cell| {
+            misreadings(shape, givens, cell)
+                .into_iter()
+                .chain([removal(cell)])
+        };
+        for (tweak, cost) in suspects.iter().flat_map(tweaks) {
+            if count > MOST_CLASHES || budget.is_spent() {
+                break;
+            }
+            budget.spend(shape.area() as u64 * 3);
             let mut next = tweak.applied_to(&reading);
             next.add_slip(cost);
             // Taking a given out always ends a clash, so it is the last resort.
-            next.slips += usize::from(tweak == removal(cell).0);
-            if surplus(&next) < before {
-                readings.extend(mended(shape, next));
+            next.slips += usize::from(matches!(tweak, Tweak::Given(_, None)));
+            let left = clashes(shape, &next);
+            if left.0 < count {
+                waiting.push_back((left, next));
             }
         }
     }
-    readings
+    done
+}
+
+/// How many clashes there are, and the cells of the first.
+fn clashes(shape: Shape, reading: &Reading) -> (usize, Vec<Cell>) {
+    let repeats = reading
+        .givens
+        .as_ref()
+        .map(|grid| repeats(shape, &[], grid))
+        .unwrap_or_default();
+    let count = repeats.iter().map(|repeat| repeat.cells.len() - 1).sum();
+    (
+        count,
+        repeats
+            .into_iter()
+            .next()
+            .map(|repeat| repeat.cells)
+            .unwrap_or_default(),
+    )
 }
 
 /// What the given in a cell may be a slip for: another digit, or the same one in a cell nearby.

@@ -26,8 +26,9 @@ use tweak::Tweak;
 /// About a second.
 const WHOLE: Budget = Budget::new(25_000_000);
 const ONE_TRIAL: Budget = Budget::new(2_500_000);
-/// What making and checking a reading costs, besides solving it.
-const HANDLING: u64 = 60;
+/// The share for listing structures, and for listing the tweaks of each number of slips.
+const LISTING: Budget = Budget::new(4_000_000);
+
 const MOST_REPAIRS: usize = 10;
 const MOST_STRUCTURES: usize = 400;
 /// Slips beyond those that mending the structure takes.
@@ -69,11 +70,12 @@ pub(super) fn suggest(page: &Page, problems: &mut [Problem]) -> Vec<Repair> {
 
 fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
     let draft = page.draft;
-    let mut structures: Vec<Reading> = tiling::mended(page)
-        .into_iter()
-        .flat_map(|reading| givens::mended(draft.shape, reading))
-        .take(MOST_STRUCTURES * 50)
-        .collect();
+    let mut structures: Vec<Reading> = budget.share(LISTING, |budget| {
+        let tilings = tiling::mended(page).into_iter();
+        tilings
+            .flat_map(|reading| givens::mended(draft.shape, reading, budget))
+            .collect()
+    });
     structures.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     structures.truncate(MOST_STRUCTURES);
     let Some(fewest) = structures.iter().map(|reading| reading.slips).min() else {
@@ -88,11 +90,13 @@ fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
     let mut found = Vec::new();
     let mut seen: HashSet<(Vec<Cage>, Option<Grid>)> = HashSet::new();
     for slips in fewest..=fewest + MOST_HIDDEN_SLIPS {
-        for (structure, tweak, cost) in trials(page, &structures, slips, budget) {
+        for (structure, tweak, cost) in
+            budget.share(LISTING, |budget| trials(page, &structures, slips, budget))
+        {
             if budget.is_spent() {
                 return found;
             }
-            budget.spend(HANDLING);
+            budget.spend(draft.shape.area() as u64);
             let mut reading = Reading {
                 cost,
                 slips,
@@ -131,27 +135,17 @@ fn trials<'a>(
     slips: usize,
     budget: &mut Budget,
 ) -> Vec<(&'a Reading, Tweak, f64)> {
-    const MOST_TRIALS: usize = 300_000;
     let mut trials = Vec::new();
     for structure in structures
         .iter()
         .filter(|structure| structure.slips <= slips)
     {
-        let tweaks = tweak::all(
-            page.draft,
-            structure,
-            slips - structure.slips,
-            MOST_TRIALS - trials.len(),
-        );
-        budget.spend(HANDLING + tweaks.len() as u64);
+        let tweaks = tweak::all(page.draft, structure, slips - structure.slips, budget);
         trials.extend(
             tweaks
                 .into_iter()
                 .map(|(tweak, cost)| (structure, tweak, structure.cost + cost)),
         );
-        if trials.len() == MOST_TRIALS {
-            break;
-        }
     }
     trials.sort_by(|a, b| a.2.total_cmp(&b.2));
     trials

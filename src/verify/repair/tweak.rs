@@ -9,6 +9,7 @@ use super::reading::Reading;
 use super::{givens, odds};
 use crate::puzzle::combinations::sum_range;
 use crate::puzzle::{Cage, Cell, Digit, Draft, Grid};
+use crate::search::Budget;
 
 /// The most sums that one tweak sets, the missing ones included.
 const MOST_SUMS: usize = 6;
@@ -61,16 +62,21 @@ fn moved(cell: Cell, from: &Cage, to: &Cage) -> [Cage; 2] {
     ]
 }
 
-/// Up to `most` tweaks that undo exactly `slips` slips and leave the reading well formed, each
-/// with its cost. Two sums whose errors cancel count as one slip: the totals cannot tell them from
+/// The tweaks that undo exactly `slips` slips and leave the reading well formed, each with its
+/// cost, as far as the budget goes.
+/// Two sums whose errors cancel count as one slip: the totals cannot tell them from
 /// two that were swapped.
 pub(super) fn all(
     draft: &Draft,
     reading: &Reading,
     slips: usize,
-    most: usize,
+    budget: &mut Budget,
 ) -> Vec<(Tweak, f64)> {
-    let mut lister = Lister::new(draft, reading, most);
+    if budget.is_spent() {
+        return Vec::new();
+    }
+    budget.spend((draft.shape.area() + reading.cages.len().pow(2)) as u64);
+    let mut lister = Lister::new(draft, reading, budget);
     match slips {
         0 => lister.complete(Sums::new(), 0.0),
         1 => {
@@ -108,7 +114,7 @@ pub(super) fn all(
         }),
         _ => {}
     }
-    lister.tweaks.truncate(most);
+
     lister.tweaks
 }
 
@@ -121,12 +127,12 @@ struct Lister<'a> {
     missing: Vec<usize>,
     impossible: Vec<usize>,
     misshapen: Vec<usize>,
-    most: usize,
+    budget: &'a mut Budget,
     tweaks: Vec<(Tweak, f64)>,
 }
 
 impl<'a> Lister<'a> {
-    fn new(draft: &'a Draft, reading: &'a Reading, most: usize) -> Self {
+    fn new(draft: &'a Draft, reading: &'a Reading, budget: &'a mut Budget) -> Self {
         let those = |test: &dyn Fn(&Cage) -> bool| {
             reading
                 .kept_cages()
@@ -154,9 +160,16 @@ impl<'a> Lister<'a> {
             missing: those(&|cage| cage.sum.is_none() && !draft.freeform),
             impossible: those(&|cage| !has_possible_sum(draft, cage)),
             misshapen: those(&|cage| !has_possible_shape(draft, cage)),
-            most,
+            budget,
             tweaks: Vec::new(),
         }
+    }
+
+    /// Charges for each tweak that is kept, which bounds the memory that they take.
+    fn keep(&mut self, tweaks: impl IntoIterator<Item = (Tweak, f64)>) {
+        let before = self.tweaks.len();
+        self.tweaks.extend(tweaks);
+        self.budget.spend(15 * (self.tweaks.len() - before) as u64);
     }
 
     fn range(&self, cage: usize) -> RangeInclusive<u32> {
@@ -188,12 +201,13 @@ impl<'a> Lister<'a> {
         let hopeless = !self.misshapen.is_empty()
             || !self.impossible.iter().all(is_set)
             || self.missing.len() + 2 > MOST_SUMS;
-        if hopeless || self.tweaks.len() >= self.most {
+        if hopeless || self.budget.is_spent() {
             return;
         }
+        self.budget.spend(1);
         let shortfall = self.shortfall_after(&sums).unwrap_or(0);
         match self.missing.iter().find(|cage| !is_set(cage)) {
-            None if shortfall == 0 => self.tweaks.push((Tweak::Sums(sums), cost)),
+            None if shortfall == 0 => self.keep([(Tweak::Sums(sums), cost)]),
             None => {}
             Some(&cage) => {
                 let is_last = self.missing.last() == Some(&cage);
@@ -265,8 +279,7 @@ impl<'a> Lister<'a> {
                     Some(_) => has_possible_shape(draft, cage) && has_possible_sum(draft, cage),
                 };
                 if moved(cell, source, target).iter().all(is_sound) {
-                    self.tweaks
-                        .push((Tweak::Move { cell, from, to }, odds::CELL_IN_NEIGHBOUR));
+                    self.keep([(Tweak::Move { cell, from, to }, odds::CELL_IN_NEIGHBOUR)]);
                 }
             }
         }
@@ -284,7 +297,7 @@ impl<'a> Lister<'a> {
             .as_ref()
             .filter(|givens| sound && !givens.is_blank())
         {
-            self.tweaks.extend(list(givens));
+            self.keep(list(givens));
         }
     }
 }

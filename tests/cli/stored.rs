@@ -1,0 +1,87 @@
+//! What users have stored must keep opening. The files in `tests/records` are never edited: a new
+//! version of the record adds a file.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, json_lines};
+
+const VERSION_1: &str = include_str!("../records/version-1.jsonl");
+
+/// Adds the name of every member of every object in a value.
+fn names(value: &Value, found: &mut BTreeSet<String>) {
+    found.extend(
+        value
+            .as_object()
+            .into_iter()
+            .flat_map(|object| object.keys().cloned()),
+    );
+    let members = value
+        .as_object()
+        .into_iter()
+        .flat_map(|object| object.values());
+    members
+        .chain(value.as_array().into_iter().flatten())
+        .for_each(|member| names(member, found));
+}
+
+#[test]
+fn version_1_records_pass_through_whole() {
+    let (sandbox, stored) = (Sandbox::new(), json_lines(VERSION_1));
+    assert_eq!(
+        sandbox.pipe("convert", VERSION_1).exits(0).records(),
+        stored
+    );
+    let formats = ["json", "csv"]
+        .into_iter()
+        .chain(cfg!(feature = "parquet").then_some("parquet"));
+    for format in formats {
+        sandbox
+            .pipe(&format!("convert -o stored.{format}"), VERSION_1)
+            .exits(0);
+        let back = sandbox
+            .run(&format!("convert stored.{format}"))
+            .exits(0)
+            .records();
+        // A table gives a record that has no file of its own the table's.
+        assert_eq!(back[0], stored[0], "{format}");
+        for (mut back, stored) in back.into_iter().zip(&stored).skip(1) {
+            back.as_object_mut().unwrap().shift_remove("source");
+            assert_eq!(&back, stored, "{format}");
+        }
+    }
+}
+
+#[test]
+fn the_stored_records_follow_the_schema_and_have_every_field_of_it() {
+    let sandbox = Sandbox::new();
+    let (validator, mut stored) = (sandbox.schema("puzzle"), BTreeSet::new());
+    for record in json_lines(VERSION_1) {
+        validator.validate(&record).unwrap();
+        names(&record, &mut stored);
+    }
+    let schema: Value = serde_json::from_str(&sandbox.run("schema").stdout).unwrap();
+    let objects = schema["$defs"]
+        .as_object()
+        .unwrap()
+        .values()
+        .chain([&schema]);
+    for field in objects
+        .filter_map(|object| object["properties"].as_object())
+        .flat_map(|fields| fields.keys())
+    {
+        assert!(
+            stored.contains(field),
+            "no stored record has `{field}`: add a file that does"
+        );
+    }
+}
+
+#[test]
+fn a_later_version_is_refused_with_advice_to_upgrade() {
+    Sandbox::new()
+        .pipe("verify", "{\"version\":2,\"givens\":{\"new\":true}}\n")
+        .exits(1)
+        .says("upgrade");
+}
