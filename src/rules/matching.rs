@@ -6,6 +6,8 @@
 //! digit to its other candidates. A candidate survives if it leads to a free digit, or is in the
 //! same strongly connected component as the cell's matched digit.
 
+use std::hint::select_unpredictable;
+
 use crate::puzzle::{Digit, DigitSet, Width};
 
 const MOST: usize = Digit::LARGEST as usize;
@@ -14,6 +16,8 @@ const MOST: usize = Digit::LARGEST as usize;
 pub(super) struct Matching<W: Width> {
     /// The place, among the cells, of the holder of each digit that is `taken`.
     holders: [u8; MOST],
+    /// The digit of each cell.
+    held: [DigitSet<W>; MOST],
     taken: DigitSet<W>,
 }
 
@@ -23,24 +27,39 @@ impl<W: Width> Matching<W> {
     pub(super) fn of(cells: &[DigitSet<W>]) -> Option<Self> {
         let mut matching = Matching {
             holders: [0; MOST],
+            held: [DigitSet::EMPTY; MOST],
             taken: DigitSet::EMPTY,
         };
         let mut all = 0..cells.len();
-        all.all(|cell| matching.augment(cells, cell, &mut DigitSet::default()))
-            .then_some(matching)
+        all.all(|cell| {
+            matching.take_free(cells, cell)
+                || matching.augment(cells, cell, &mut DigitSet::default())
+        })
+        .then_some(matching)
     }
 
-    /// Finds a digit for a cell, moving other cells along if need be.
+    #[inline(always)]
+    fn give(&mut self, digit: Digit, cell: usize) {
+        self.taken.insert(digit);
+        (self.holders[digit.index()], self.held[cell]) = (cell as u8, DigitSet::only(digit));
+    }
+
+    /// Gives a cell a digit that no other has, if it has such a candidate.
+    #[inline(always)]
+    fn take_free(&mut self, cells: &[DigitSet<W>], cell: usize) -> bool {
+        (cells[cell] - self.taken)
+            .first()
+            .map(|digit| self.give(digit, cell))
+            .is_some()
+    }
+
+    /// Finds a digit for a cell by moving other cells along.
     fn augment(&mut self, cells: &[DigitSet<W>], cell: usize, tried: &mut DigitSet<W>) -> bool {
-        if let Some(digit) = (cells[cell] - self.taken).first() {
-            self.taken.insert(digit);
-            self.holders[digit.index()] = cell as u8;
-            return true;
-        }
         while let Some(digit) = (cells[cell] - *tried).first() {
             tried.insert(digit);
-            if self.augment(cells, self.holder(digit), tried) {
-                self.holders[digit.index()] = cell as u8;
+            let holder = self.holder(digit);
+            if self.take_free(cells, holder) || self.augment(cells, holder, tried) {
+                self.give(digit, cell);
                 return true;
             }
         }
@@ -50,6 +69,24 @@ impl<W: Width> Matching<W> {
     #[inline]
     pub(super) fn holder(&self, digit: Digit) -> usize {
         usize::from(self.holders[digit.index()])
+    }
+
+    /// Whether the arrows make one strongly connected component of the taken digits.
+    #[inline]
+    fn is_one_component(&self, cells: &[DigitSet<W>]) -> bool {
+        let start = self.held[0];
+        let (mut onward, mut back) = (start, start);
+        while !self.taken.is_subset(onward & back) {
+            let before = (onward, back);
+            for (&candidates, &own) in cells.iter().zip(&self.held) {
+                onward |= select_unpredictable(onward.intersects(own), candidates, DigitSet::EMPTY);
+                back |= select_unpredictable(back.intersects(candidates), own, DigitSet::EMPTY);
+            }
+            if (onward, back) == before {
+                return false;
+            }
+        }
+        true
     }
 
     /// For each taken digit, every digit that its arrows lead to, itself included.
@@ -79,6 +116,10 @@ pub(crate) fn all_different<W: Width>(cells: &mut [DigitSet<W>]) -> bool {
     let Some(matching) = Matching::of(cells) else {
         return false;
     };
+    // One component is the usual case, and much the quickest to tell.
+    if matching.is_one_component(cells) {
+        return true;
+    }
     let reach = matching.reach(cells);
     for own in matching.taken {
         let candidates = &mut cells[matching.holder(own)];

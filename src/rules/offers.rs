@@ -54,12 +54,13 @@ impl<W: Width> Offers<W> {
             if house.name.kind == HouseKind::Box {
                 self.in_boxes |= solved;
             }
-            for cells in self
-                .nearly_full
-                .iter_mut()
-                .skip(position.missing(house).len().saturating_sub(2))
-            {
-                *cells |= solved | (self.naked & house.cells);
+            solved |= self.naked & house.cells;
+            // Dropping the lowest bit again and again counts the few digits that are missing.
+            let mut rest = position.missing(house).mask();
+            rest &= rest.wrapping_sub(1);
+            for cells in &mut self.nearly_full {
+                rest &= rest.wrapping_sub(1);
+                *cells |= std::hint::select_unpredictable(rest == 0, solved, CellSet::EMPTY);
             }
         }
     }

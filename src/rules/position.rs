@@ -78,8 +78,9 @@ pub(crate) struct Position<W: Width> {
     left: u32,
     contradiction: Option<Contradiction>,
     changes: Changes<W>,
-    /// Innies and outies, brought up to date when a rule asks.
-    cuts: RefCell<Option<Rc<Cuts<W>>>>,
+    /// The innies and outies of single houses, and those of all regions. Each list is brought up to
+    /// date when a rule asks for it.
+    cuts: [RefCell<Rc<Cuts<W>>>; 2],
 }
 
 impl<W: Width> Position<W> {
@@ -133,15 +134,11 @@ impl<W: Width> Position<W> {
             left: (geometry.cells.len() * shape.size()) as u32,
             contradiction: None,
             changes: Changes::NONE,
-            cuts: RefCell::new(None),
+            cuts: Cuts::new(geometry, &board.cages, reach).map(|cuts| RefCell::new(Rc::new(cuts))),
             board: Rc::new(board),
         };
         for (cell, digit) in puzzle.placed() {
             position.place(cell, digit);
-        }
-        // Found now, the innies and outies are shared by every copy of the position.
-        if !puzzle.cages().is_empty() {
-            position.cuts();
         }
         position
     }
@@ -333,6 +330,14 @@ impl<W: Width> Position<W> {
             .fold(self.open, |seeing, cell| seeing & self.peers(cell))
     }
 
+    /// Whether these cells all see each other.
+    #[inline]
+    pub(super) fn all_see(&self, cells: CellSet<W>) -> bool {
+        cells
+            .iter()
+            .all(|cell| cells.without(cell).is_subset(self.peers(cell)))
+    }
+
     /// Every candidate of any of these cells.
     #[inline]
     pub(super) fn candidates_in(&self, cells: CellSet<W>) -> DigitSet<W> {
@@ -396,12 +401,16 @@ impl<W: Width> Position<W> {
 
     /// The innies and outies of every region, as they now stand.
     pub(super) fn cuts(&self) -> Rc<Cuts<W>> {
-        let mut kept = self.cuts.borrow_mut();
-        let cuts = kept.get_or_insert_with(|| Rc::new(Cuts::new(self)));
+        self.cuts_over(usize::MAX)
+    }
+
+    /// The same, for at least the regions of up to this many houses.
+    pub(super) fn cuts_over(&self, houses: usize) -> Rc<Cuts<W>> {
+        let mut cuts = self.cuts[usize::from(houses > 1)].borrow_mut();
         if !cuts.are_current(self) {
-            Rc::make_mut(cuts).update(self);
+            Rc::make_mut(&mut cuts).update(self);
         }
-        Rc::clone(cuts)
+        Rc::clone(&cuts)
     }
 
     /// Every candidate, by cell and then by digit.

@@ -70,6 +70,7 @@ const WIDE: Tiers = &[
     ("conflicts", &[CONFLICT, Move::Rule(Rule::KillerPair)]),
     ("three-cells", &[any(3)]),
     ("four-cells", &[any(4)]),
+    ("differences", &[Move::Rule(Rule::InnieOutieDifference)]),
 ];
 
 const NEAR: Tiers = &[
@@ -102,7 +103,13 @@ pub(super) fn measure<W: Width>(
     let shape = puzzle.shape();
     let per_grid = 81.0 / shape.cells().count() as f64;
     note(format_args!("rating"), trace.rating.number());
-    note(format_args!("chain-rounds"), trace.chain_rounds.ln_1p());
+    for (band, &(rounds, left)) in Trace::BANDS.iter().zip(&trace.bands) {
+        note(format_args!("ladder.{band}.rounds"), rounds.ln_1p());
+        note(
+            format_args!("ladder.{band}.left"),
+            left * per_grid * 0.09 / shape.size() as f64,
+        );
+    }
     cages(puzzle, per_grid, note);
     for (solver, tiers) in [("wide", WIDE), ("near", NEAR)] {
         for ((tier, _), used) in tiers
@@ -117,6 +124,10 @@ pub(super) fn measure<W: Width>(
             note(
                 format_args!("{solver}.{tier}.scarcity"),
                 (used.scarcity / 10.0).ln_1p(),
+            );
+            note(
+                format_args!("{solver}.{tier}.open"),
+                used.open_at as f64 * per_grid / 20.0,
             );
             note(format_args!("{solver}.{tier}.left"), left / 100.0);
             note(format_args!("{solver}.{tier}.log-left"), left.ln_1p());

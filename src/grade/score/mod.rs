@@ -57,15 +57,28 @@ struct Phase {
 pub(super) struct Trace {
     /// Full houses, hidden singles in boxes, those in lines, and all else.
     phases: [Phase; 4],
-    chain_rounds: f64,
+    /// The rounds rated over each of [`Trace::BANDS`], and the candidates left at the first.
+    bands: [(f64, f64); Trace::BANDS.len()],
     rating: Rating,
 }
 
 impl Trace {
+    const BANDS: [Rating; 9] = [
+        Rating::at_most(1.5),
+        Rating::at_most(1.8),
+        Rating::at_most(2.3),
+        Rating::at_most(2.4),
+        Rating::at_most(2.6),
+        Rating::at_most(3.1),
+        Rating::at_most(3.6),
+        Rating::at_most(4.4),
+        Rating::at_most(6.4),
+    ];
+
     pub(super) fn new() -> Trace {
         Trace {
             phases: Default::default(),
-            chain_rounds: 0.0,
+            bands: Default::default(),
             rating: Rating::LOWEST,
         }
     }
@@ -80,7 +93,13 @@ impl Trace {
         phase.rounds += 1.0;
         phase.scarcity += before.cells as f64 / f64::from(round.steps.max(1));
         phase.first = phase.first.max(before.cells as f64);
-        self.chain_rounds += f64::from(round.rule >= Rule::CageChain);
+        for (_, (rounds, left)) in Trace::BANDS
+            .iter()
+            .zip(&mut self.bands)
+            .take_while(|(band, _)| round.rating > **band)
+        {
+            (*rounds, *left) = (*rounds + 1.0, left.max(before.candidates.into()));
+        }
         self.rating = self.rating.max(round.rating);
     }
 

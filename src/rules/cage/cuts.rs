@@ -4,9 +4,13 @@
 //! within it, and what is left is the sum of its *innies*. The cages that those belong to stick out
 //! of the region at its *outies*, whose sum is those cages' less the innies'.
 
+use std::hint::select_unpredictable;
+use std::ops::RangeInclusive;
+
 use super::Sum;
 use super::sum::Origin;
-use crate::puzzle::{Cell, CellSet, HouseKind, Puzzle, Width, with_width};
+use crate::puzzle::{Cell, CellSet, Geometry, HouseKind, Puzzle, Width, with_width};
+use crate::rules::position::Enclosure;
 use crate::rules::{Changes, Position};
 
 /// Limits on the innies and outies that are derived.
@@ -64,42 +68,39 @@ pub(in crate::rules) struct Cuts<W: Width> {
 }
 
 impl<W: Width> Cuts<W> {
-    /// The cuts of the empty grid.
-    pub(in crate::rules) fn new(position: &Position<W>) -> Self {
-        let geometry = position.geometry;
-        let summed = position
-            .cages()
+    /// The cuts of the empty grid: those of single houses, and all of them.
+    pub(in crate::rules) fn new(
+        geometry: &Geometry<W>,
+        cages: &[Enclosure<W>],
+        reach: Reach,
+    ) -> [Self; 2] {
+        let cages: Vec<_> = cages
             .iter()
-            .filter_map(|cage| Some((cage.cells, cage.sum? as i32)));
-        let cages: Vec<_> = summed.collect();
+            .filter_map(|cage| Some((cage.cells, cage.sum? as i32)))
+            .collect();
         let loose = cages
             .iter()
             .fold(geometry.cells, |loose, &(cells, _)| loose - cells);
-        let mut cuts = Vec::with_capacity(geometry.regions().len());
-        for (index, region) in geometry.regions().iter().enumerate() {
+        let regions = if cages.is_empty() {
+            &[]
+        } else {
+            geometry.regions()
+        };
+        let mut cuts = Vec::with_capacity(regions.len());
+        for (index, region) in regions.iter().enumerate() {
             // Where cages cover the grid, a region's outies are the innies of the rest.
-            if region.houses.len() > position.reach().houses
-                || (region.is_complement && loose.is_empty())
-            {
+            if region.houses.len() > reach.houses || (region.is_complement && loose.is_empty()) {
                 continue;
             }
-            let (mut within, mut touched, mut innie_sum) =
-                (CellSet::EMPTY, CellSet::EMPTY, region.sum as i32);
+            let (mut innies, mut outies, mut innie_sum) =
+                (region.cells & loose, CellSet::EMPTY, region.sum as i32);
             for &(cells, sum) in &cages {
-                let inside = cells & region.cells;
-                within |= if inside == cells {
-                    cells
-                } else {
-                    CellSet::EMPTY
-                };
-                innie_sum -= if inside == cells { sum } else { 0 };
-                touched |= if inside.is_empty() {
-                    CellSet::EMPTY
-                } else {
-                    cells
-                };
+                let (inside, outside) = (cells & region.cells, cells - region.cells);
+                // Which side a cage is on cannot be predicted, so there is no branch on it.
+                innie_sum -= select_unpredictable(outside.is_empty(), sum, 0);
+                innies |= select_unpredictable(outside.is_empty(), CellSet::EMPTY, inside);
+                outies |= select_unpredictable(inside.is_empty(), CellSet::EMPTY, outside);
             }
-            let (innies, outies) = (region.cells - within, touched - region.cells);
             cuts.push(Cut {
                 border: innies | outies,
                 innies,
@@ -112,11 +113,12 @@ impl<W: Width> Cuts<W> {
             });
         }
         cuts.retain(|cut| !cut.innies.is_empty());
-        Cuts {
+        let singles = cuts[..cuts.partition_point(|cut| cut.houses == 1)].to_vec();
+        [singles, cuts].map(|cuts| Cuts {
             cuts,
             open: geometry.cells,
             loose,
-        }
+        })
     }
 
     pub(in crate::rules) fn are_current(&self, position: &Position<W>) -> bool {
@@ -125,30 +127,30 @@ impl<W: Width> Cuts<W> {
 
     pub(in crate::rules) fn update(&mut self, position: &Position<W>) {
         let solved = self.open - position.open();
-        let shrunk: Vec<Sum<W>> = Sum::of_cages(position, solved).collect();
         self.open = position.open();
-        self.cuts.retain_mut(|cut| {
-            if !(cut.innies | cut.outies).intersects(solved) {
-                return true;
-            }
-            let digits = (cut.innies & solved)
-                .iter()
-                .filter_map(|cell| position.digit(cell));
-            cut.innie_sum -= digits.map(|digit| digit.value() as i32).sum::<i32>();
-            cut.innies -= solved;
-            cut.outies -= solved;
-            // A cage whose open cells are now all on one side is no longer cut.
-            for cage in &shrunk {
-                if cage.cells.is_subset(cut.innies) {
-                    cut.innies -= cage.cells;
-                    cut.innie_sum -= cage.total;
-                } else if cage.cells.is_subset(cut.outies) {
-                    cut.outies -= cage.cells;
-                }
-            }
-            cut.sizes = [cut.innies.len() as u16, cut.outies.len() as u16];
-            !cut.innies.is_empty()
-        });
+        for cell in solved {
+            let value = position.digit(cell).map_or(0, |digit| digit.value() as i32);
+            self.settle(CellSet::only(cell), value);
+        }
+        // A cage whose open cells are now all on one side is no longer cut.
+        for cage in Sum::of_cages(position, solved) {
+            self.settle(cage.cells, cage.total);
+        }
+        self.cuts.retain(|cut| cut.sizes[0] > 0);
+    }
+
+    /// Takes cells with a known total out of the innies or the outies, wherever those have them all.
+    #[inline]
+    fn settle(&mut self, cells: CellSet<W>, total: i32) {
+        let count = cells.len() as u16;
+        for cut in &mut self.cuts {
+            let [inside, outside] = [cut.innies, cut.outies].map(|side| cells.is_subset(side));
+            cut.innies ^= select_unpredictable(inside, cells, CellSet::EMPTY);
+            cut.outies ^= select_unpredictable(outside, cells, CellSet::EMPTY);
+            cut.innie_sum -= total * i32::from(inside);
+            cut.sizes[0] -= count * u16::from(inside);
+            cut.sizes[1] -= count * u16::from(outside);
+        }
     }
 
     /// The cuts whose innies are all in cages with sums.
@@ -160,41 +162,37 @@ impl<W: Width> Cuts<W> {
 
     /// Every derived cage of up to this many cells, once.
     pub(in crate::rules) fn all_sums(&self, position: &Position<W>, most: usize) -> Vec<Sum<W>> {
+        let sizes = 1..=most.min(position.reach().cells);
         self.sums(
             position,
+            sizes,
             Changes::everything(position.geometry),
-            |_, cells| cells <= most,
+            |_, _| true,
         )
     }
 
-    /// The derived cages that are new or have changed, and are `wanted` given their cut and their
-    /// number of cells. Each comes once, from the region of the fewest houses.
+    /// The derived cages of these sizes that are new or have changed, and are `wanted` given their
+    /// cut and their cells. Each comes once, from the region of the fewest houses.
     #[inline]
     pub(super) fn sums(
         &self,
         position: &Position<W>,
+        sizes: RangeInclusive<usize>,
         changed: Changes<W>,
-        wanted: impl Fn(&Cut<W>, usize) -> bool,
-    ) -> Vec<Sum<W>> {
-        self.sums_up_to(position.reach().cells, position, changed, wanted)
-    }
-
-    /// The same, with another limit on the cells than the position's own.
-    #[inline]
-    pub(super) fn sums_up_to(
-        &self,
-        most: usize,
-        position: &Position<W>,
-        changed: Changes<W>,
-        wanted: impl Fn(&Cut<W>, usize) -> bool,
+        wanted: impl Fn(&Cut<W>, CellSet<W>) -> bool,
     ) -> Vec<Sum<W>> {
         let mut sums: Vec<Sum<W>> = Vec::new();
-        for cut in &self.cuts {
+        let (least, most) = sizes.into_inner();
+        let fits = |size: u16| (usize::from(size) >= least) & (usize::from(size) <= most);
+        for cut in self
+            .cuts
+            .iter()
+            .filter(|cut| fits(cut.sizes[0]) | fits(cut.sizes[1]))
+        {
             let takes = |side: usize, cells: CellSet<W>, sums: &[Sum<W>]| {
-                let size = usize::from(cut.sizes[side]);
-                (1..=most).contains(&size)
-                    && wanted(cut, size)
-                    && (cells.intersects(changed.cells) || cut.border.intersects(changed.solved))
+                fits(cut.sizes[side])
+                    && (cells.intersects(changed.cells) | cut.border.intersects(changed.solved))
+                    && wanted(cut, cells)
                     && sums.iter().all(|known| known.cells != cells)
             };
             let (region, minus) = (usize::from(cut.region), CellSet::EMPTY);

@@ -74,10 +74,16 @@ impl<W: Width> Distinct<W> {
     #[inline]
     pub(super) fn for_each(&self, mut visit: impl FnMut(DigitSet<W>)) -> bool {
         self.for_each_plausible(|set| {
-            if self.cells.len() <= 2 || Matching::of(&self.within(set)).is_some() {
+            if self.can_hold(set) {
                 visit(set);
             }
         })
+    }
+
+    /// Whether the digits of a plausible set can be shared out among the cells.
+    #[inline]
+    pub(super) fn can_hold(&self, set: DigitSet<W>) -> bool {
+        self.cells.len() <= 2 || Matching::of(&self.within(set)).is_some()
     }
 
     #[inline(always)]

@@ -7,6 +7,8 @@
 //!
 //! If cages of 20 and 18 fill all of row 1 but r1c9, then r1c9 is 7.
 
+use std::ops::RangeInclusive;
+
 use super::cuts::Cut;
 use crate::puzzle::Width;
 use crate::rules::{Findings, Position};
@@ -26,21 +28,44 @@ pub(in crate::rules) fn one_cell_of_one_house<W: Width>(
     position: &Position<W>,
     found: &mut Findings<W>,
 ) {
-    fit(position, found, |cut, cells| cells == 1 && cut.houses == 1);
+    fit(position, 1, 1..=1, |_| true, found);
 }
 
 pub(in crate::rules) fn one_cell_of_several_houses<W: Width>(
     position: &Position<W>,
     found: &mut Findings<W>,
 ) {
-    fit(position, found, |cut, cells| cells == 1 && cut.houses > 1);
+    fit(position, usize::MAX, 1..=1, |cut| cut.houses > 1, found);
 }
 
 pub(in crate::rules) fn several_cells<W: Width, const N: usize>(
     position: &Position<W>,
     found: &mut Findings<W>,
 ) {
-    fit(position, found, |_, cells| cells.min(5) == N);
+    fit(
+        position,
+        usize::MAX,
+        N..=if N == 5 { usize::MAX } else { N },
+        |_| true,
+        found,
+    );
+}
+
+#[inline]
+fn fit<W: Width>(
+    position: &Position<W>,
+    houses: usize,
+    cells: RangeInclusive<usize>,
+    wanted: impl Fn(&Cut<W>) -> bool,
+    found: &mut Findings<W>,
+) {
+    let cells = *cells.start()..=position.reach().cells.min(*cells.end());
+    for sum in position
+        .cuts_over(houses)
+        .sums(position, cells, found.changed, |cut, _| wanted(cut))
+    {
+        sum.fit(position, found);
+    }
 }
 
 pub(in crate::rules) fn within<W: Width>(
@@ -48,31 +73,17 @@ pub(in crate::rules) fn within<W: Width>(
     scope: Scope,
     found: &mut Findings<W>,
 ) {
-    let wanted = |cut: &Cut<W>, _| {
+    let wanted = |cut: &Cut<W>, cells| {
         cut.houses
             <= if cut.is_of_boxes {
                 scope.boxes
             } else {
                 scope.lines
             }
+            && (!scope.distinct || position.all_see(cells))
     };
-    for sum in position
-        .cuts()
-        .sums_up_to(scope.cells.into(), position, found.changed, wanted)
-    {
-        if !scope.distinct || sum.is_distinct(position) {
-            sum.fit(position, found);
-        }
-    }
-}
-
-#[inline]
-fn fit<W: Width>(
-    position: &Position<W>,
-    found: &mut Findings<W>,
-    wanted: impl Fn(&Cut<W>, usize) -> bool,
-) {
-    for sum in position.cuts().sums(position, found.changed, wanted) {
+    let cuts = position.cuts_over(scope.lines.max(scope.boxes).into());
+    for sum in cuts.sums(position, 1..=scope.cells.into(), found.changed, wanted) {
         sum.fit(position, found);
     }
 }

@@ -6,7 +6,7 @@
 
 use super::digit_sets::Distinct;
 use super::{Sum, filling};
-use crate::puzzle::{Digit, Width};
+use crate::puzzle::{Digit, DigitSet, Width};
 use crate::rules::{Findings, Position, SumReason};
 
 pub(in crate::rules) fn in_cages<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
@@ -19,10 +19,12 @@ pub(in crate::rules) fn in_derived_cages<W: Width>(
     position: &Position<W>,
     found: &mut Findings<W>,
 ) {
-    for sum in position
-        .cuts()
-        .sums(position, found.changed, |_, cells| cells > 1)
-    {
+    for sum in position.cuts().sums(
+        position,
+        2..=position.reach().cells,
+        found.changed,
+        |_, _| true,
+    ) {
         if sum.is_distinct(position) {
             by_combinations(position, &sum, found);
             continue;
@@ -41,14 +43,19 @@ pub(in crate::rules) fn in_derived_cages<W: Width>(
 
 #[inline]
 fn by_combinations<W: Width>(position: &Position<W>, sum: &Sum<W>, found: &mut Findings<W>) {
-    let mut always = None;
-    if Distinct::new(position, sum).for_each(|set| always = Some(always.unwrap_or(set) & set)) {
-        match always {
-            Some(digits) => digits
-                .iter()
-                .for_each(|digit| report(position, sum, digit, found)),
-            None => sum.refute(position, found),
+    let distinct = Distinct::new(position, sum);
+    let mut always: Option<DigitSet<W>> = None;
+    let is_complete = distinct.for_each_plausible(|set| {
+        if always.is_none_or(|always| !always.is_subset(set)) && distinct.can_hold(set) {
+            always = Some(always.unwrap_or(set) & set);
         }
+    });
+    match always {
+        _ if !is_complete => {}
+        Some(digits) => digits
+            .iter()
+            .for_each(|digit| report(position, sum, digit, found)),
+        None => sum.refute(position, found),
     }
 }
 

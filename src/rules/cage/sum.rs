@@ -52,9 +52,8 @@ impl<W: Width> Sum<W> {
     /// Whether the cells all see each other, so that no digit repeats.
     #[inline]
     pub(super) fn is_distinct(&self, position: &Position<W>) -> bool {
-        let sees_the_rest = |cell| self.cells.without(cell).is_subset(position.peers(cell));
         matches!(self.origin, Origin::Cage(_))
-            || (self.minus.is_empty() && self.cells.iter().all(sees_the_rest))
+            || (self.minus.is_empty() && position.all_see(self.cells))
     }
 
     /// Removes every candidate that is in no way of making the total, as one step.

@@ -60,21 +60,27 @@ fn for_each_lock<W: Width>(
     let houses = position.geometry.houses.iter();
     for house in houses.filter(|house| (house.name.kind == HouseKind::Box) == in_boxes) {
         for digit in position.missing(house) & found.changed.digits {
-            let places = position.places(digit) & house.cells;
-            for &cover in &house.crossings {
-                let cover = position.geometry.house(cover);
-                let covered = position.places(digit) & cover.cells;
-                if places.is_subset(covered) && covered != places && !places.is_empty() {
-                    visit(
-                        &Lock {
-                            digit,
-                            house,
-                            places,
-                            cover,
-                        },
-                        found,
-                    );
-                }
+            let (all, places) = (position.places(digit), position.places(digit) & house.cells);
+            let (Some(first), Some(last)) = (places.first(), places.last()) else {
+                continue;
+            };
+            let seeing_both = position.geometry.peers(first) & position.geometry.peers(last);
+            if (seeing_both & all).is_subset(house.cells) {
+                continue;
+            }
+            for cover in position
+                .houses_over(places)
+                .filter(|cover| all & cover.cells != places)
+            {
+                visit(
+                    &Lock {
+                        digit,
+                        house,
+                        places,
+                        cover,
+                    },
+                    found,
+                );
             }
         }
     }

@@ -81,14 +81,15 @@ pub(in crate::rules) fn grouped<W: Width>(position: &Position<W>, found: &mut Fi
 }
 
 fn two<W: Width>(position: &Position<W>, form: Form, found: &mut Findings<W>) {
-    let mut links = Vec::new();
+    let mut links = Vec::with_capacity(64);
     for digit in found.changed.digits {
-        gather(position, digit, form == Form::Grouped, &mut links);
+        gather(position, digit, form, &mut links);
         for (at, first) in links.iter().enumerate() {
-            for last in links[at..].iter().filter(|last| first.leads_to(last)) {
+            let bites =
+                |last: &&Strong<W>| first.leads_to(last) & !victims(&[first, last]).is_empty();
+            for last in links[at..].iter().filter(bites) {
                 let chain = [first, last];
-                if !victims(&chain).is_empty() && !first.overlaps(last) && Form::of(&chain) == form
-                {
+                if !first.overlaps(last) && Form::of(&chain) == form {
                     report(digit, &chain, found);
                 }
             }
@@ -99,7 +100,7 @@ fn two<W: Width>(position: &Position<W>, form: Form, found: &mut Findings<W>) {
 pub(in crate::rules) fn three<W: Width>(position: &Position<W>, found: &mut Findings<W>) {
     let mut links = Vec::new();
     for digit in position.geometry.digits {
-        gather(position, digit, true, &mut links);
+        gather(position, digit, Form::Grouped, &mut links);
         for (at, first) in links.iter().enumerate() {
             for middle in links
                 .iter()
@@ -145,43 +146,42 @@ fn report<W: Width>(digit: Digit, chain: &[&Strong<W>], found: &mut Findings<W>)
     });
 }
 
-/// Lists a digit's strong links, each one way and then the other.
-fn gather<W: Width>(
-    position: &Position<W>,
-    digit: Digit,
-    groups: bool,
-    links: &mut Vec<Strong<W>>,
-) {
+/// Lists the strong links on a digit that chains of this form can use, each both ways.
+fn gather<W: Width>(position: &Position<W>, digit: Digit, form: Form, links: &mut Vec<Strong<W>>) {
     links.clear();
     let all = position.places(digit);
     let end = |cells| End {
         cells,
         seen_by: position.seeing(cells) & all,
     };
-    for house in position
+    let lines_only = matches!(form, Form::Parallel | Form::Crossed);
+    let houses = position
         .geometry
         .houses
         .iter()
-        .filter(|it| position.missing(it).contains(digit))
-    {
+        .skip_while(|it| lines_only && it.name.kind == HouseKind::Box);
+    for house in houses.filter(|it| position.missing(it).contains(digit)) {
         let places = all & house.cells;
         let Some(first) = places.first().map(CellSet::only) else {
             continue;
         };
         let mut add = |from: CellSet<W>| {
             let (from, to) = (end(from), end(places - from));
-            links.extend([
-                Strong { house, from, to },
-                Strong {
-                    house,
-                    from: to,
-                    to: from,
-                },
-            ]);
+            // An end that nothing sees can neither join a link nor rule anything out.
+            if !from.seen_by.is_subset(places) && !to.seen_by.is_subset(places) {
+                links.extend([
+                    Strong { house, from, to },
+                    Strong {
+                        house,
+                        from: to,
+                        to: from,
+                    },
+                ]);
+            }
         };
         if (places - first).single().is_some() {
             add(first);
-        } else if groups {
+        } else if form == Form::Grouped {
             let crossings = || {
                 house
                     .crossings
