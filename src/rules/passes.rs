@@ -21,22 +21,19 @@ pub(crate) struct TierUse {
     pub(crate) scarcity: f64,
     /// The candidates that were left when it and the tiers before it first had no move.
     pub(crate) stalled_at: u32,
-    /// The cells that were open then.
-    pub(crate) open_at: usize,
 }
 
-/// Makes passes until no tier has a move, or a seventh of an empty grid's candidates are left. The
-/// rest is nearly always singles, which say nothing of the puzzle.
+/// Makes passes until no tier has a move, or no more than `enough` candidates are left.
 pub(crate) fn passes<'a, W: Width>(
     mut position: Position<W>,
     tiers: impl Iterator<Item = &'a [Move]>,
+    enough: u32,
 ) -> Vec<TierUse> {
     let everything = Changes::everything(position.geometry);
     let mut tiers: Vec<_> = tiers
         .map(|moves| (moves, everything, TierUse::default()))
         .collect();
     let mut found = Findings::new(&position);
-    let enough = (position.geometry.cells.len() * position.size() / 7) as u32;
     'passes: while position.candidates_left() > enough && position.contradiction().is_none() {
         let (changes, left) = (position.take_changes(), position.candidates_left());
         tiers
@@ -56,9 +53,7 @@ pub(crate) fn passes<'a, W: Width>(
                 used.scarcity += f64::from(left) / f64::from(found.apply(&mut position) + 3);
                 continue 'passes;
             }
-            if used.stalled_at == 0 {
-                (used.stalled_at, used.open_at) = (left, position.open().len());
-            }
+            used.stalled_at = used.stalled_at.max(left);
         }
         break;
     }

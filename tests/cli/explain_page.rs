@@ -54,8 +54,8 @@ impl Page {
     async fn text(&self, selector: &str) -> String {
         let text = self.eval(&format!(
             "[...document.querySelectorAll('{selector}')].map(it => it.textContent).join(' ')"
-        ));
-        text.await.as_str().unwrap().to_owned()
+        )).await;
+        text.as_str().unwrap().to_owned()
     }
 
     async fn click(&self, selector: &str) {
@@ -216,8 +216,8 @@ async fn a_killer_is_stepped_to_its_solution_and_filtered_on_the_way() {
             "'18 23 23 245 456 456 279 378 23589'.split(' ').map(cell => [...cell].map(Number))";
         let left = page.eval(&format!(
             "cagewright.allDifferent({row}).left.map(cell => cell.join('')).join(' ')"
-        ));
-        assert_eq!(left.await, "1 23 23 45 456 456 79 78 89");
+        )).await;
+        assert_eq!(left, "1 23 23 45 456 456 79 78 89");
         let kinds =
             page.eval("cagewright.allDifferent([[1, 2], [1]]).events.map(it => it.kind).join(' ')");
         assert_eq!(

@@ -4,9 +4,11 @@
 //! to single houses for as long as it can. People differ in the same way, and so do publishers'
 //! ideas of difficulty, so the two together predict better than the ladder's one route.
 
+use itertools::Itertools;
+
 use super::{Note, Trace};
 use crate::puzzle::combinations::Table;
-use crate::puzzle::{Puzzle, Width};
+use crate::puzzle::{Puzzle, Turn, Width};
 use crate::rules::{Move, Position, Rule, Scope, passes};
 
 type Tiers = &'static [(&'static str, &'static [Move])];
@@ -67,10 +69,8 @@ const WIDE: Tiers = &[
         ],
     ),
     ("two-cells", &[any(2)]),
-    ("conflicts", &[CONFLICT, Move::Rule(Rule::KillerPair)]),
     ("three-cells", &[any(3)]),
-    ("four-cells", &[any(4)]),
-    ("differences", &[Move::Rule(Rule::InnieOutieDifference)]),
+    ("four-cells", &[any(4), CONFLICT]),
 ];
 
 const NEAR: Tiers = &[
@@ -101,42 +101,57 @@ pub(super) fn measure<W: Width>(
 ) {
     // Counts are scaled to those of a 9×9 grid.
     let shape = puzzle.shape();
-    let per_grid = 81.0 / shape.cells().count() as f64;
+    let (cells, size) = (shape.cells().count(), shape.size());
+    let scaled = |candidates: f64| candidates * 729.0 / (cells * size) as f64;
     note(format_args!("rating"), trace.rating.number());
     for (band, &(rounds, left)) in Trace::BANDS.iter().zip(&trace.bands) {
         note(format_args!("ladder.{band}.rounds"), rounds.ln_1p());
-        note(
-            format_args!("ladder.{band}.left"),
-            left * per_grid * 0.09 / shape.size() as f64,
-        );
+        note(format_args!("ladder.{band}.left"), scaled(left) / 100.0);
     }
-    cages(puzzle, per_grid, note);
-    for (solver, tiers) in [("wide", WIDE), ("near", NEAR)] {
-        for ((tier, _), used) in tiers
-            .iter()
-            .zip(passes(start.clone(), tiers.iter().map(|tier| tier.1)))
-        {
-            let left = f64::from(used.stalled_at) * per_grid * 9.0 / shape.size() as f64;
-            note(
-                format_args!("{solver}.{tier}.passes"),
+    let mut solve = |solver: &str, tiers: Tiers, enough: usize| {
+        let uses = passes(
+            start.clone(),
+            tiers.iter().map(|tier| tier.1),
+            enough as u32,
+        );
+        let measures = tiers.iter().zip(uses).map(|((tier, _), used)| {
+            let (passes, left) = (
                 f64::from(used.passes).ln_1p(),
+                scaled(used.stalled_at.into()),
             );
+            note(format_args!("{solver}.{tier}.passes"), passes);
             note(
                 format_args!("{solver}.{tier}.scarcity"),
                 (used.scarcity / 10.0).ln_1p(),
             );
-            note(
-                format_args!("{solver}.{tier}.open"),
-                used.open_at as f64 * per_grid / 20.0,
-            );
             note(format_args!("{solver}.{tier}.left"), left / 100.0);
             note(format_args!("{solver}.{tier}.log-left"), left.ln_1p());
+            (passes, left / 100.0)
+        });
+        measures.collect::<Vec<_>>()
+    };
+    // The second solver is the slower, and its last passes would tell nothing new.
+    let (wide, near) = (
+        solve("wide", WIDE, 0),
+        solve("near", NEAR, cells * size / 9),
+    );
+    // What the main measurements are worth depends on the style of the cages.
+    let main = [
+        ("wide.cages.passes", wide[1].0),
+        ("wide.cages.left", wide[1].1),
+        ("near.one-house.left", near[0].1),
+        ("near.two-lines.left", near[3].1),
+    ];
+    for (style, amount) in cages(puzzle, 81.0 / cells as f64, note) {
+        for (name, value) in main {
+            note(format_args!("{name}*{style}"), value * amount);
         }
     }
 }
 
-/// How many cages there are of each size, and how many combinations they start with.
-fn cages(puzzle: Puzzle<'_>, per_grid: f64, note: &mut impl Note) {
+/// Notes how many cages there are of each size, how many combinations they start with, and how they
+/// are laid out. Returns the measurements that make up their style.
+fn cages(puzzle: Puzzle<'_>, per_grid: f64, note: &mut impl Note) -> [(&'static str, f64); 5] {
     let table = Table::of(puzzle.shape().size());
     let (mut sizes, mut choice, mut forced) = ([0.0; 7], [0.0; 4], [0.0; 2]);
     for cage in puzzle.cages() {
@@ -157,4 +172,46 @@ fn cages(puzzle: Puzzle<'_>, per_grid: f64, note: &mut impl Note) {
     (2..)
         .zip(forced)
         .for_each(|(size, count)| note(format_args!("cages.{size}.forced"), count));
+    let [turned, mirrored] = symmetries(puzzle).map(f64::from);
+    note(format_args!("cages.turned"), turned);
+    note(format_args!("cages.mirrored"), mirrored);
+    // About zero for a usual puzzle, and bounded so that an odd one is not scored wildly.
+    let share = |count: f64, usual: f64| (count / usual - 1.0).min(1.0);
+    [
+        ("turned", turned),
+        ("mirrored", mirrored),
+        ("twos", share(sizes[1], 14.0)),
+        ("threes", share(sizes[2], 8.0)),
+        ("fours", share(sizes[3], 3.5)),
+    ]
+}
+
+/// Whether the cages look the same after a half turn, and whether in some mirror.
+fn symmetries(puzzle: Puzzle<'_>) -> [bool; 2] {
+    let shape = puzzle.shape();
+    let mut owners = vec![None; shape.area()];
+    for (index, cage) in puzzle.cages().iter().enumerate() {
+        cage.cells
+            .iter()
+            .for_each(|cell| owners[cell.index()] = Some(index));
+    }
+    let keeps = |turn: &Turn| {
+        puzzle.cages().iter().all(|cage| {
+            let mut images = cage
+                .cells
+                .iter()
+                .map(|&cell| owners[turn.apply(shape, cell).index()]);
+            images.all_equal_value().is_ok_and(|owner| owner.is_some())
+        })
+    };
+    let is_mirror = |turn: &&Turn| turn.transpose ^ turn.flip_rows ^ turn.flip_columns;
+    let half_turn = Turn {
+        transpose: false,
+        flip_rows: true,
+        flip_columns: true,
+    };
+    [
+        keeps(&half_turn),
+        Turn::ALL.iter().filter(is_mirror).any(keeps),
+    ]
 }

@@ -79,7 +79,7 @@
         .filter((name) => all[name])
         .join(" "),
     );
-    // Hues a golden angle apart stay distinct, and these avoid the red of a removal.
+    // Neighbouring components get hues far apart, and none gets the red of a removal.
     element.style.setProperty("--hue", 70 + (((component ?? 0) * 110 + 180) % 288));
   };
 
@@ -97,7 +97,8 @@
     for (const [at, node] of run.cellNodes.entries()) {
       dress(node, { node: true, active: event.cell === at }, component[at]);
       const digits = left[at].map(symbol).join("");
-      node.lastChild.textContent = digits.length > 7 ? `${digits.slice(0, 6)}…` : digits;
+      node.lastChild.textContent = digits.length > 9 ? `${digits.slice(0, 8)}…` : digits;
+      node.lastChild.style.fontSize = digits.length > 6 ? "9.5px" : "";
     }
     for (const [digit, node] of run.digitNodes) dress(node, { node: true }, component[match.indexOf(digit)]);
     const phase = ([title, kinds]) => html("li", kinds.includes(kind) ? { "aria-current": "step" } : {}, title);

@@ -6,7 +6,7 @@
   let frame = 0;
 
   const position = () => positionAfter(Math.max(frame - 1, 0));
-  const label = (step) => `${step.hardest ? "★ " : ""}${step.rule} ${step.rating.toFixed(1)}`;
+  const label = (step) => `${step.hardest ? "★ " : ""}${step.rule} · ${step.rating.toFixed(1)}`;
   const isSkipped = (at) => byId("hard-only").checked && steps[at - 1]?.hard === false;
 
   const rows = steps.map((step) => {
