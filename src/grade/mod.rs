@@ -9,7 +9,7 @@ mod walkthrough;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::puzzle::{Check, Grade, Puzzle, Record, RuleUse, Status, Width, with_width};
+use crate::puzzle::{CellSet, Check, Grade, Puzzle, Record, RuleUse, Status, Width, with_width};
 use crate::rules::{Position, Progress, Rating, Round, Rule, RuleSet, Solver, Tally, UnknownRule};
 use crate::verify;
 use score::Trace;
@@ -112,10 +112,10 @@ pub(crate) fn proper(puzzle: Puzzle<'_>, options: &GradeOptions) -> Grade {
 }
 
 fn proper_in<W: Width>(puzzle: Puzzle<'_>, options: &GradeOptions) -> Grade {
-    let (start, mut trace) = (Position::<W>::new(puzzle), Trace::new());
-    let outcome = run(&mut options.solver(start.clone()), |before, round| {
-        trace.add(before, round)
-    });
+    let start = Position::<W>::new(puzzle);
+    let (mut solver, mut trace) = (options.solver(start.clone()), Trace::new());
+    let outcome = run(&mut solver, |before, round| trace.add(before, round));
+    let ends = [&start, solver.position()];
     let used = || {
         RuleSet::ALL
             .iter()
@@ -154,11 +154,11 @@ fn proper_in<W: Width>(puzzle: Puzzle<'_>, options: &GradeOptions) -> Grade {
             .map(|(_, rule)| rule.name().into()),
         rating: rating.map(Rating::number),
         level: rating.map(Rating::level),
-        score: solved.then(|| trace.score(puzzle, &start)),
+        score: solved.then(|| trace.score(puzzle, ends)),
         rules: used().map(use_of).collect::<BTreeMap<_, _>>(),
         needs: (solved && options.minimal)
             .then(|| needs().iter().map(|rule| rule.name().into()).collect()),
-        features: (solved && options.features).then(|| trace.features(puzzle, &start)),
+        features: (solved && options.features).then(|| trace.features(puzzle, ends)),
     }
 }
 
@@ -173,18 +173,18 @@ struct Outcome {
 
 /// How much was unsolved before a round.
 #[derive(Clone, Copy)]
-struct Before {
-    cells: usize,
+struct Before<W: Width> {
+    open: CellSet<W>,
     candidates: u32,
 }
 
 /// Runs a solver until it has finished or stalled.
-fn run<W: Width>(solver: &mut Solver<W>, mut watch: impl FnMut(Before, Round)) -> Outcome {
+fn run<W: Width>(solver: &mut Solver<W>, mut watch: impl FnMut(Before<W>, Round)) -> Outcome {
     let (mut tally, mut hardest) = (Tally::default(), None);
     loop {
         let position = solver.position();
         let before = Before {
-            cells: position.open().len(),
+            open: position.open(),
             candidates: position.candidates_left(),
         };
         match solver.round(&mut tally) {

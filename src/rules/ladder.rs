@@ -165,7 +165,7 @@ ladder! {
         "Either digit of a two-candidate cell forces the same digit into one of two others.";
     XyzWing "xyz-wing" 4.4 [Wings] classic::wing::xyz,
         "An XY-wing whose middle cell may hold the forced digit too.";
-    InnieOutie4 "innie-outie-4" 4.4 [Innies, Killer] cage::innies::several_cells::<W, 4>,
+    InnieOutie4 "innie-outie-4" 4.5 [Innies, Killer] cage::innies::several_cells::<W, 4>,
         "Four innies or outies have a known sum.";
     UniqueRectangle "unique-rectangle" 4.5..=4.8 [Uniqueness] classic::unique_loop::rectangles,
         "Four cells must not be left with two digits that could be swapped.";

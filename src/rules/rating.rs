@@ -11,7 +11,7 @@ pub(crate) struct Rating(u8);
 /// The rating at which each level begins.
 const BANDS: [(Level, Rating); 5] = [
     (Level::Easy, Rating::LOWEST),
-    (Level::Medium, Rating(24)),
+    (Level::Medium, Rating(25)),
     (Level::Hard, Rating(35)),
     (Level::Expert, Rating(45)),
     (Level::Extreme, Rating(65)),

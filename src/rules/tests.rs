@@ -36,7 +36,17 @@ pub(crate) fn assortment(each: u64) -> Vec<Draft> {
         .chain(nines)
         .chain(large.map(|shape| (shape, false, 1)));
     all.map(|(shape, killer, seed)| sample(shape, killer, seed))
+        .chain([needing_a_bug()])
         .collect()
+}
+
+/// A generated classic that needs `bug`, as too few do to count on meeting one.
+pub(super) fn needing_a_bug() -> Draft {
+    let givens =
+        "85......7...8...2.92.7.38........78....3.7....46........36.5.18.8...1...2......69";
+    let draft = Draft::classic(Shape::CLASSIC, Grid::parse(Shape::CLASSIC, givens).unwrap());
+    let solution = crate::solve(&crate::Record::new("bug", draft.clone())).ok();
+    Draft { solution, ..draft }
 }
 
 /// Fails if the position has lost a digit of the solution.
@@ -68,7 +78,10 @@ fn try_rules<W: Width>(draft: &Draft, rules: RuleSet, every: usize, fired: &mut 
             assert_keeps(&position, solution, rule);
         }
         match solver.round(&mut Tally::default()) {
-            Progress::Advanced(round) => assert_keeps(solver.position(), solution, round.rule),
+            Progress::Advanced(round) => {
+                fired.insert(round.rule);
+                assert_keeps(solver.position(), solution, round.rule);
+            }
             end => return assert_ne!(end, Progress::Contradiction),
         }
     }
@@ -197,7 +210,6 @@ fn derived_cages_have_the_sums_of_the_solution_and_keep_within_reach() {
 
 #[test]
 fn each_stronger_trial_refutes_more() {
-    // Positions at which the dynamic chains have stalled are rare, so compare them at the start.
     let draft = sample(Shape::CLASSIC, false, 2);
     let position = Position::<Narrow>::new(as_puzzle(&draft));
     let removed = |rule| {
@@ -326,7 +338,8 @@ fn each_rule_finds_what_hodoku_lists_for_it() {
             });
         }
         let is_found = triples(&row["placements"]).is_subset(&placed)
-            && triples(&row["eliminations"]).is_subset(&removed);
+            && triples(&row["eliminations"]).is_subset(&removed)
+            && !(placed.is_empty() && removed.is_empty());
         checked += 1;
         if is_found == (row["variant"] == "x") {
             missed.push(format!(

@@ -52,9 +52,11 @@ impl Page {
     }
 
     async fn text(&self, selector: &str) -> String {
-        let text = self.eval(&format!(
-            "[...document.querySelectorAll('{selector}')].map(it => it.textContent).join(' ')"
-        )).await;
+        let text = self
+            .eval(&format!(
+                "[...document.querySelectorAll('{selector}')].map(it => it.textContent).join(' ')"
+            ))
+            .await;
         text.as_str().unwrap().to_owned()
     }
 
@@ -214,9 +216,11 @@ async fn a_killer_is_stepped_to_its_solution_and_filtered_on_the_way() {
         // The filter on a row with four components, and on two cells that need an augmenting path.
         let row =
             "'18 23 23 245 456 456 279 378 23589'.split(' ').map(cell => [...cell].map(Number))";
-        let left = page.eval(&format!(
-            "cagewright.allDifferent({row}).left.map(cell => cell.join('')).join(' ')"
-        )).await;
+        let left = page
+            .eval(&format!(
+                "cagewright.allDifferent({row}).left.map(cell => cell.join('')).join(' ')"
+            ))
+            .await;
         assert_eq!(left, "1 23 23 45 456 456 79 78 89");
         let kinds =
             page.eval("cagewright.allDifferent([[1, 2], [1]]).events.map(it => it.kind).join(' ')");

@@ -9,7 +9,8 @@ use crate::rules::{Offers, Position};
 
 const KINDS: [&str; 5] = ["box", "hidden", "naked", "plain", "ways"];
 
-pub(super) fn measure<W: Width>(trace: &Trace, start: &Position<W>, note: &mut impl Note) {
+pub(super) fn measure<W: Width>(trace: &Trace<W>, ends: [&Position<W>; 2], note: &mut impl Note) {
+    let start = ends[0];
     note(
         format_args!("open-cells"),
         (start.open().len() as f64).ln_1p(),
@@ -30,7 +31,13 @@ pub(super) fn measure<W: Width>(trace: &Trace, start: &Position<W>, note: &mut i
         );
         note(format_args!("ladder.{name}.first"), phase.first.ln_1p());
     }
-    singles("eager", start, |offers| offers.hidden | offers.naked, note);
+    singles(
+        "eager",
+        trace,
+        ends,
+        |offers| offers.hidden | offers.naked,
+        note,
+    );
     let easiest = |offers: &Offers<W>| {
         let tiers = [
             offers.in_boxes | offers.nearly_full[0],
@@ -42,23 +49,22 @@ pub(super) fn measure<W: Width>(trace: &Trace, start: &Position<W>, note: &mut i
             .find(|cells| !cells.is_empty())
             .unwrap_or_default()
     };
-    singles("lazy", start, easiest, note);
+    singles("lazy", trace, ends, easiest, note);
 }
 
-/// Solves by singles for as long as there are any, taking those that `choose` picks each time.
+/// Solves by singles, taking those that `choose` picks each time. When there is none, it fills the
+/// open cells that the ladder solved first.
 fn singles<W: Width>(
     name: &str,
-    start: &Position<W>,
+    trace: &Trace<W>,
+    [start, end]: [&Position<W>; 2],
     choose: impl Fn(&Offers<W>) -> CellSet<W>,
     note: &mut impl Note,
 ) {
     let (mut position, mut offers) = (start.clone(), Offers::new(start));
     let (mut passes, mut total, mut worst) = (0.0_f64, [0.0; KINDS.len()], [0.0_f64; KINDS.len()]);
-    while position.contradiction().is_none() {
+    while position.contradiction().is_none() && !position.open().is_subset(end.open()) {
         offers.survey(&position);
-        if offers.ways == 0 {
-            break;
-        }
         let open = position.open().len() as f64;
         let plain = offers.in_boxes | offers.nearly_full[1];
         let counts = [
@@ -75,7 +81,19 @@ fn singles<W: Width>(
             worst[kind] = worst[kind].max(scarcity);
         }
         passes += 1.0;
-        offers.take(choose(&offers), &mut position);
+        if offers.ways > 0 {
+            offers.take(choose(&offers), &mut position);
+            continue;
+        }
+        let mut solved = trace.opens.iter().map(|&open| position.open() - open);
+        for cell in solved
+            .find(|cells| !cells.is_empty())
+            .unwrap_or(position.open())
+        {
+            if let Some(digit) = end.digit(cell) {
+                position.place(cell, digit);
+            }
+        }
     }
     note(format_args!("{name}.passes"), passes.ln_1p());
     for (kind, (total, worst)) in KINDS.iter().zip(total.into_iter().zip(worst)) {

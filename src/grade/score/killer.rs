@@ -6,7 +6,7 @@
 
 use itertools::Itertools;
 
-use super::{Note, Trace};
+use super::{BANDS, Note, Trace};
 use crate::puzzle::combinations::Table;
 use crate::puzzle::{Puzzle, Turn, Width};
 use crate::rules::{Move, Position, Rule, Scope, passes};
@@ -94,7 +94,7 @@ const NEAR: Tiers = &[
 ];
 
 pub(super) fn measure<W: Width>(
-    trace: &Trace,
+    trace: &Trace<W>,
     puzzle: Puzzle<'_>,
     start: &Position<W>,
     note: &mut impl Note,
@@ -104,7 +104,7 @@ pub(super) fn measure<W: Width>(
     let (cells, size) = (shape.cells().count(), shape.size());
     let scaled = |candidates: f64| candidates * 729.0 / (cells * size) as f64;
     note(format_args!("rating"), trace.rating.number());
-    for (band, &(rounds, left)) in Trace::BANDS.iter().zip(&trace.bands) {
+    for (band, &(rounds, left)) in BANDS.iter().zip(&trace.bands) {
         note(format_args!("ladder.{band}.rounds"), rounds.ln_1p());
         note(format_args!("ladder.{band}.left"), scaled(left) / 100.0);
     }

@@ -160,10 +160,9 @@ fn search<W: Width>(
             }
             if !trial.advance(&mut found.work, &mut Vec::new()) {
                 for cell in position.open() - trial.position().open() {
-                    trial
-                        .position()
-                        .digit(cell)
-                        .inspect(|digit| safe[digit.index()].insert(cell));
+                    if let Some(digit) = trial.position().digit(cell) {
+                        safe[digit.index()].insert(cell);
+                    }
                 }
                 break;
             }
@@ -336,6 +335,15 @@ mod tests {
     fn a_dynamic_chain_follows_singles_and_no_further() {
         assert_finds(Rule::DynamicChain, "r1c1=12 r1c5=13 r5c1=23", "r5c5-3");
         assert_finds(Rule::DynamicChain, "r1c1479=1234", "");
+    }
+
+    #[test]
+    fn the_stronger_trials_see_a_pair_that_the_supposition_makes() {
+        assert_finds(Rule::DynamicChain, "r1c147=123", "");
+        assert_finds(Rule::DynamicChainPlus, "r1c147=123", "r1c235689-123");
+        assert_finds(Rule::NestedChain, "r1c147=123", "r1c2-1");
+        assert_finds(Rule::DynamicChainPlus, "r1c1479=1234", "");
+        assert_finds(Rule::NestedChain, "r1c1479=1234", "");
     }
 
     #[test]

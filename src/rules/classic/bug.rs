@@ -52,3 +52,35 @@ pub(in crate::rules) fn find<W: Width>(position: &Position<W>, found: &mut Findi
     }
     .report(position, found);
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::puzzle::{Cage, Draft};
+    use crate::rules::sketch::deductions;
+    use crate::rules::tests::needing_a_bug;
+    use crate::rules::{Position, Progress, Rule, RuleSet, Solver, Tally};
+
+    fn stalled(draft: &Draft) -> Position<crate::puzzle::Narrow> {
+        let easier = RuleSet::ALL.iter().filter(|&rule| rule < Rule::Bug);
+        let mut solver = Solver::new(Position::new(crate::verify::as_puzzle(draft)), easier);
+        while let Progress::Advanced(_) = solver.round(&mut Tally::default()) {}
+        solver.position().clone()
+    }
+
+    #[test]
+    fn an_extra_candidate_is_true_unless_a_cage_is_still_open() {
+        let mut draft = needing_a_bug();
+        let position = stalled(&draft);
+        let [_, removed] = deductions(Rule::Bug, &position);
+        let solution = draft.solution.clone().unwrap();
+        assert!(
+            !removed.is_empty()
+                && removed
+                    .iter()
+                    .all(|it| solution.get(it.cell) != Some(it.digit))
+        );
+
+        draft.cages.push(Cage::new(None, position.open().first()));
+        assert_eq!(deductions(Rule::Bug, &stalled(&draft)), [[], []]);
+    }
+}

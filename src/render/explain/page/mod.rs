@@ -12,6 +12,12 @@ use crate::puzzle::{Record, Wide, Width};
 use crate::render::{Figure, board, svg, title};
 use crate::rules::Rule;
 
+const STYLES: [&str; 3] = [
+    include_str!("page.css"),
+    include_str!("board.css"),
+    include_str!("graph.css"),
+];
+
 const SCRIPTS: [&str; 5] = [
     include_str!("all-different.js"),
     include_str!("dom.js"),
@@ -26,7 +32,7 @@ pub(crate) fn html(record: &Record, solve: &Walkthrough, hard_only: bool) -> Str
         "title" => encode_safe(&title(record)).into_owned(),
         "verdict" => verdict(&solve.grade, solve.steps.len()),
         "board" => svg::group(&board::scene(&Figure::of(&record.draft))),
-        "style" => format!("<style>\n{}</style>", include_str!("page.css")),
+        "style" => format!("<style>\n{}</style>", STYLES.concat()),
         // No `<` may stand in the data, or a title could end the element.
         "data" => {
             let data = data(record, solve, hard_only).replace('<', "\\u003c");
