@@ -2,7 +2,7 @@
 
 use super::batch::Parser;
 use super::cages::{
-    TypedCage, is_number, likeliest_shape, number, spell_cells, sum_of, typed_record,
+    TypedCage, is_number, likeliest_shape, number, shows_size, spell_cells, sum_of, typed_record,
 };
 use super::error::quote;
 use super::page::{content_lines, words};
@@ -128,6 +128,7 @@ fn cage<'a>(line: &'a str, items: &[&'a str]) -> Result<TypedCage<'a>, Fault> {
 }
 
 fn write(record: &Record, out: &mut Vec<u8>) -> Result<(), Refusal> {
+    shows_size(&record.draft)?;
     for cage in &record.draft.cages {
         let quote = if cage.cells.len() > 1 { "\"" } else { "" };
         put!(

@@ -6,7 +6,10 @@
 use itertools::{Itertools, iproduct};
 
 use super::batch::Parser;
-use super::cages::{TypedCage, between, is_number, named_cell, spell_cells, sum_of, typed_record};
+use super::cages::{
+    TypedCage, between, gap_cost, is_number, named_cell, shows_size, spell_cells, sum_of,
+    typed_record,
+};
 use super::error::quote;
 use super::page::content_lines;
 use super::table::{Reading, Spec, Writing};
@@ -261,7 +264,7 @@ impl Trial {
 
     /// A gap counts for less than a flaw, since cages may be missing or the puzzle freeform.
     fn cost(&self) -> usize {
-        4 * self.flaws + self.uncovered
+        4 * self.flaws + gap_cost(self.uncovered, self.shape.area() - self.uncovered)
     }
 }
 
@@ -392,6 +395,7 @@ fn puzzle(rows: &[Row], header: Option<&str>, page: &mut Page) -> Result<(Record
 }
 
 fn write(record: &Record, out: &mut Vec<u8>) -> Result<(), Refusal> {
+    shows_size(&record.draft)?;
     for cage in &record.draft.cages {
         put!(
             out,

@@ -67,7 +67,7 @@ pub(super) fn likeliest_shape(typed: &[TypedCage]) -> Shape {
             .iter()
             .filter(|&&reach| reach >= shape.size())
             .count();
-        8 * outside + shape.area().abs_diff(reaches.len())
+        8 * outside + gap_cost(shape.area().abs_diff(reaches.len()), reaches.len())
     };
     (4..=25)
         .flat_map(Shape::new)
@@ -213,4 +213,28 @@ pub(super) fn areas(shape: Shape, joined: impl Fn(Cell, Cell) -> bool) -> Vec<Ve
         areas.extend((!area.is_empty()).then_some(area));
     }
     areas
+}
+
+/// How much uncovered cells count against a size of grid. Once they outnumber the caged ones the
+/// puzzle is plainly partial, and more of them say little.
+pub(super) fn gap_cost(uncovered: usize, caged: usize) -> usize {
+    uncovered.min(caged + uncovered / 16)
+}
+
+/// Refuses cages from which a reader could not tell the size, for a format that does not state it.
+pub(super) fn shows_size(draft: &Draft) -> Result<(), Refusal> {
+    let caged = draft
+        .cages
+        .iter()
+        .flat_map(|cage| &cage.cells)
+        .unique()
+        .count();
+    let side = draft.shape.side();
+    // With a row and a column missing, a smaller grid could fit as well.
+    if caged + 2 * side <= draft.shape.area() + 1 {
+        return Err(Refusal::new(
+            "so few cages, since they are all that gives the size of the grid",
+        ));
+    }
+    Ok(())
 }

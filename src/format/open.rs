@@ -177,7 +177,14 @@ pub(super) fn open_text(
         .bytes()
         .filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31))
         .count();
-    if glance.is_none() && controls * 50 > raw.len() {
+    // The user's word on the format stands if the file at least starts as text.
+    let starts_as_text = || {
+        !raw.lines()
+            .next()
+            .unwrap_or(raw)
+            .contains(|symbol: char| symbol.is_control() && symbol != '\t')
+    };
+    if glance.is_none() && controls * 50 > raw.len() && !(format.is_some() && starts_as_text()) {
         return Err(Fault::new(Code::UnknownFormat, "this is a binary file, not one of puzzles")
             .help("of binary files, cagewright reads Parquet, .xlsx, .gz and .zst; it does not read pictures or PDFs"));
     }

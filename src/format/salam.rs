@@ -51,7 +51,9 @@ fn is_cage(line: &str) -> bool {
 fn fit(head: &Head) -> Fit {
     let is_header = |line: &&str| {
         split_header(line).is_some_and(|(numbers, _, rest)| {
-            numbers.len() < 20 && (rest.contains('+') || words(rest).next().is_none())
+            numbers.len() < 20
+                && !rest.contains('=')
+                && (rest.contains('+') || words(rest).next().is_none())
         })
     };
     Fit::Sure.when(head.lines.iter().take(5).any(is_header) || head.mostly(is_cage))

@@ -128,7 +128,7 @@ fn a_conversion_that_would_change_a_puzzle_is_refused_and_dropped_notes_warn_onc
         TINY.repeat(3)
     );
     sandbox
-        .run("convert k.txt k.txt --to cage-csv -o two.csv")
+        .run("generate --kind killer --count 2 --to cage-csv -o two.csv")
         .exits(2)
         .says("a folder");
     sandbox

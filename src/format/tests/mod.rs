@@ -1,6 +1,7 @@
 //! Tests that hold for all the formats together.
 
 mod dialects;
+mod findings;
 mod near_misses;
 mod round_trips;
 
