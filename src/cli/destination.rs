@@ -21,7 +21,7 @@ pub(super) fn is_device(path: &Path) -> bool {
 
 enum Stream {
     Plain(Box<dyn Write + Send>),
-    Gzip(GzEncoder<File>),
+    Gzip(Box<GzEncoder<File>>),
     #[cfg(feature = "zstd")]
     Zstd(zstd::Encoder<'static, File>),
 }
@@ -36,7 +36,10 @@ impl Stream {
                 .to_ascii_lowercase()
                 .to_str()
             {
-                Some("gz") => Stream::Gzip(GzEncoder::new(file, flate2::Compression::default())),
+                Some("gz") => Stream::Gzip(Box::new(GzEncoder::new(
+                    file,
+                    flate2::Compression::default(),
+                ))),
                 #[cfg(feature = "zstd")]
                 Some("zst") => Stream::Zstd(zstd::Encoder::new(file, 0)?),
                 #[cfg(not(feature = "zstd"))]
