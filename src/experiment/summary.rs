@@ -126,20 +126,20 @@ impl Summary {
         }
         let header = shown.iter().map(|&at| Settings::NAMES[at]).chain([
             "solved",
-            "median nodes",
+            "median nodes", "mean nodes",
             "median backtracks",
             "median ms",
         ]);
         let mut table = vec![header.map(String::from).collect_vec()];
         let mut labels = Vec::new();
         for (values, (_, totals)) in values.iter().zip(&self.combinations) {
-            let medians = [&totals.nodes, &totals.backtracks, &totals.milliseconds]
-                .map(|counts| short(counts.spread().median));
+            let median = |counts: &Counts| counts.spread().median;
+            let figures = [median(&totals.nodes), totals.nodes.mean(), median(&totals.backtracks), median(&totals.milliseconds)];
             let settings = shown.iter().map(|&at| values[at].clone());
             table.push(
                 settings
                     .chain([format!("{} of {}", totals.solved, totals.runs)])
-                    .chain(medians)
+                    .chain(figures.map(short))
                     .collect(),
             );
             let word = |&at: &usize| {

@@ -37,6 +37,11 @@ impl Counts {
         self.0.values().sum()
     }
 
+    pub(crate) fn mean(&self) -> f64 {
+        let sum: f64 = self.0.iter().map(|(&value, &times)| value as f64 * times as f64).sum();
+        sum / STEPS / self.total().max(1) as f64
+    }
+
     /// The quartiles, each between the two values on either side of its place.
     pub(crate) fn spread(&self) -> Spread {
         let count = self.total();
