@@ -126,7 +126,8 @@ impl Summary {
         }
         let header = shown.iter().map(|&at| Settings::NAMES[at]).chain([
             "solved",
-            "median nodes", "mean nodes",
+            "median nodes",
+            "mean nodes",
             "median backtracks",
             "median ms",
         ]);
@@ -134,7 +135,12 @@ impl Summary {
         let mut labels = Vec::new();
         for (values, (_, totals)) in values.iter().zip(&self.combinations) {
             let median = |counts: &Counts| counts.spread().median;
-            let figures = [median(&totals.nodes), totals.nodes.mean(), median(&totals.backtracks), median(&totals.milliseconds)];
+            let figures = [
+                median(&totals.nodes),
+                totals.nodes.mean(),
+                median(&totals.backtracks),
+                median(&totals.milliseconds),
+            ];
             let settings = shown.iter().map(|&at| values[at].clone());
             table.push(
                 settings

@@ -193,12 +193,6 @@ impl<W: Width> DigitSet<W> {
     pub(crate) fn mask(self) -> u32 {
         self.0.into()
     }
-
-    /// What the digits add up to.
-    #[inline]
-    pub(crate) fn sum(self) -> u32 {
-        self.iter().map(Digit::value).sum()
-    }
 }
 
 impl<W: Width> CellSet<W> {

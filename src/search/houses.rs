@@ -77,7 +77,8 @@ impl<W: Width> AnyShape<W> {
         let over = &mut over[..=most.min(5)];
         for &cell in &house.members {
             for n in (1..over.len()).rev() {
-                over[n] = over[n] | over[n - 1] & board.get(cell);
+                let one_more = over[n - 1] & board.get(cell);
+                over[n] |= one_more;
             }
             over[0] |= board.get(cell);
         }

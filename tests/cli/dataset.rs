@@ -125,7 +125,8 @@ fn split_keeps_equivalents_together_and_describes_itself() {
 fn filter_grades_what_it_must_and_applies_every_condition() {
     let sandbox = with_puzzles();
     let all = sandbox.run("grade some.jsonl").exits(0).records();
-    let cases: [(&str, fn(&Value) -> bool); 6] = [
+    type Condition = fn(&Value) -> bool;
+    let cases: [(&str, Condition); 6] = [
         ("--level medium,hard", |it| {
             it["grade"]["level"] == "medium" || it["grade"]["level"] == "hard"
         }),

@@ -2,6 +2,8 @@
 
 mod support;
 
+#[cfg(feature = "fetch")]
+mod browser;
 mod convert;
 mod dataset;
 mod experiment;
@@ -16,8 +18,12 @@ mod generate;
 mod grade;
 mod layout;
 mod manual;
+#[cfg(all(unix, feature = "pictures", feature = "parquet"))]
+mod readme;
 mod server;
 mod show;
 mod solve;
+#[cfg(feature = "fetch")]
+mod stats_page;
 mod stored;
 mod verify;

@@ -38,7 +38,11 @@ impl Counts {
     }
 
     pub(crate) fn mean(&self) -> f64 {
-        let sum: f64 = self.0.iter().map(|(&value, &times)| value as f64 * times as f64).sum();
+        let sum: f64 = self
+            .0
+            .iter()
+            .map(|(&value, &times)| value as f64 * times as f64)
+            .sum();
         sum / STEPS / self.total().max(1) as f64
     }
 
