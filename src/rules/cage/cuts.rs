@@ -6,6 +6,7 @@
 
 use std::hint::select_unpredictable;
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use super::Sum;
 use super::sum::Origin;
@@ -57,7 +58,7 @@ pub(super) struct Cut<W: Width> {
     sizes: [u16; 2],
 }
 
-/// The cuts of all regions that have an innie, those of the fewest houses first.
+/// The cuts of all regions, those of the fewest houses first.
 #[derive(Clone, Debug)]
 pub(in crate::rules) struct Cuts<W: Width> {
     cuts: Vec<Cut<W>>,
@@ -65,6 +66,9 @@ pub(in crate::rules) struct Cuts<W: Width> {
     open: CellSet<W>,
     /// Cells that are in no cage with a sum.
     loose: CellSet<W>,
+    /// For each cage, a bit for each cut that went through it on the empty grid.
+    through: Rc<[u64]>,
+    words_per_cage: usize,
 }
 
 impl<W: Width> Cuts<W> {
@@ -74,18 +78,21 @@ impl<W: Width> Cuts<W> {
         cages: &[Enclosure<W>],
         reach: Reach,
     ) -> [Self; 2] {
-        let cages: Vec<_> = cages
+        let summed = cages
             .iter()
-            .filter_map(|cage| Some((cage.cells, cage.sum? as i32)))
-            .collect();
-        let loose = cages
+            .zip(0..)
+            .filter_map(|(cage, at)| Some((at, cage.cells, cage.sum? as i32)));
+        let summed: Vec<(usize, _, _)> = summed.collect();
+        let loose = summed
             .iter()
-            .fold(geometry.cells, |loose, &(cells, _)| loose - cells);
-        let regions = if cages.is_empty() {
+            .fold(geometry.cells, |loose, &(_, cells, _)| loose - cells);
+        let regions = if summed.is_empty() {
             &[]
         } else {
             geometry.regions()
         };
+        let words_per_cage = regions.len().div_ceil(64);
+        let mut through = vec![0; cages.len() * words_per_cage];
         let mut cuts = Vec::with_capacity(regions.len());
         for (index, region) in regions.iter().enumerate() {
             // Where cages cover the grid, a region's outies are the innies of the rest.
@@ -94,12 +101,15 @@ impl<W: Width> Cuts<W> {
             }
             let (mut innies, mut outies, mut innie_sum) =
                 (region.cells & loose, CellSet::EMPTY, region.sum as i32);
-            for &(cells, sum) in &cages {
+            for &(cage, cells, sum) in &summed {
                 let (inside, outside) = (cells & region.cells, cells - region.cells);
                 // Which side a cage is on cannot be predicted, so there is no branch on it.
                 innie_sum -= select_unpredictable(outside.is_empty(), sum, 0);
                 innies |= select_unpredictable(outside.is_empty(), CellSet::EMPTY, inside);
                 outies |= select_unpredictable(inside.is_empty(), CellSet::EMPTY, outside);
+                let is_cut = !inside.is_empty() & !outside.is_empty();
+                through[cage * words_per_cage + cuts.len() / 64] |=
+                    u64::from(is_cut) << (cuts.len() % 64);
             }
             cuts.push(Cut {
                 border: innies | outies,
@@ -112,12 +122,14 @@ impl<W: Width> Cuts<W> {
                 sizes: [innies.len() as u16, outies.len() as u16],
             });
         }
-        cuts.retain(|cut| !cut.innies.is_empty());
+        let through: Rc<[u64]> = through.into();
         let singles = cuts[..cuts.partition_point(|cut| cut.houses == 1)].to_vec();
         [singles, cuts].map(|cuts| Cuts {
             cuts,
             open: geometry.cells,
             loose,
+            through: Rc::clone(&through),
+            words_per_cage,
         })
     }
 
@@ -130,26 +142,30 @@ impl<W: Width> Cuts<W> {
         self.open = position.open();
         for cell in solved {
             let value = position.digit(cell).map_or(0, |digit| digit.value() as i32);
-            self.settle(CellSet::only(cell), value);
-        }
-        // A cage whose open cells are now all on one side is no longer cut.
-        for cage in Sum::of_cages(position, solved) {
-            self.settle(cage.cells, cage.total);
-        }
-        self.cuts.retain(|cut| cut.sizes[0] > 0);
-    }
-
-    /// Takes cells with a known total out of the innies or the outies, wherever those have them all.
-    #[inline]
-    fn settle(&mut self, cells: CellSet<W>, total: i32) {
-        let count = cells.len() as u16;
-        for cut in &mut self.cuts {
-            let [inside, outside] = [cut.innies, cut.outies].map(|side| cells.is_subset(side));
-            cut.innies ^= select_unpredictable(inside, cells, CellSet::EMPTY);
-            cut.outies ^= select_unpredictable(outside, cells, CellSet::EMPTY);
-            cut.innie_sum -= total * i32::from(inside);
-            cut.sizes[0] -= count * u16::from(inside);
-            cut.sizes[1] -= count * u16::from(outside);
+            let Some(cage) = position
+                .cage_of(cell)
+                .filter(|_| !self.loose.contains(cell))
+            else {
+                self.cuts
+                    .iter_mut()
+                    .for_each(|cut| cut.settle(CellSet::only(cell), 1, value));
+                continue;
+            };
+            let rest = Sum::of_cage(position, cage);
+            let count = rest.cells.len() as u16;
+            let words = self.through[cage * self.words_per_cage..]
+                .iter()
+                .take(self.words_per_cage);
+            for (cuts, &(mut word)) in self.cuts.chunks_mut(64).zip(words) {
+                while let Some(cut) = cuts.get_mut(word.trailing_zeros() as usize) {
+                    word &= word - 1;
+                    cut.settle(CellSet::only(cell), 1, value);
+                    // A cage whose open cells are now all on one side is no longer cut.
+                    if count > 0 {
+                        cut.settle(rest.cells, count, rest.total);
+                    }
+                }
+            }
         }
     }
 
@@ -219,6 +235,17 @@ impl<W: Width> Cuts<W> {
 }
 
 impl<W: Width> Cut<W> {
+    /// Takes cells with a known total out of the innies or the outies, if either has them all.
+    #[inline(always)]
+    fn settle(&mut self, cells: CellSet<W>, count: u16, total: i32) {
+        let [inside, outside] = [self.innies, self.outies].map(|side| cells.is_subset(side));
+        self.innies ^= select_unpredictable(inside, cells, CellSet::EMPTY);
+        self.outies ^= select_unpredictable(outside, cells, CellSet::EMPTY);
+        self.innie_sum -= total * i32::from(inside);
+        self.sizes[0] -= count * u16::from(inside);
+        self.sizes[1] -= count * u16::from(outside);
+    }
+
     /// What is left of each cage that is cut.
     #[inline]
     pub(super) fn cages(&self, position: &Position<W>) -> impl Iterator<Item = Sum<W>> {
