@@ -7,9 +7,10 @@
 
 use arrayvec::ArrayVec;
 
+use super::naked_subset;
 use crate::puzzle::{Cell, CellSet, Digit, DigitSet, Width};
 use crate::rules::matching::Matching;
-use crate::rules::{Contradiction, Evidence, Findings, Position};
+use crate::rules::{Contradiction, Findings, Position};
 
 const MOST: usize = Digit::LARGEST as usize;
 
@@ -35,12 +36,7 @@ pub(in crate::rules) fn find<W: Width>(position: &Position<W>, found: &mut Findi
                 .iter()
                 .map(|digit| open[matching.holder(digit)])
                 .collect();
-            found.remove_each(house.cells - cells, digits);
-            found.because(|| Evidence::NakedSubset {
-                house: house.name,
-                cells: cells.iter().collect(),
-                digits: digits.iter().collect(),
-            });
+            naked_subset::report(house, cells, digits, found);
         }
     }
 }

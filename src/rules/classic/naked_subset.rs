@@ -4,7 +4,7 @@
 //! and r1c5 are both 2 or 7, no other cell of row 1 is 2 or 7.
 
 use super::subsets;
-use crate::puzzle::Width;
+use crate::puzzle::{CellSet, DigitSet, House, Width};
 use crate::rules::{Evidence, Findings, Position};
 
 pub(in crate::rules) fn find<W: Width, const N: usize>(
@@ -16,14 +16,24 @@ pub(in crate::rules) fn find<W: Width, const N: usize>(
             continue;
         }
         subsets::for_each_in_house(position, house, N, N, |cells, digits| {
-            found.remove_each(house.cells - cells, digits);
-            found.because(|| Evidence::NakedSubset {
-                house: house.name,
-                cells: cells.iter().collect(),
-                digits: digits.iter().collect(),
-            });
+            report(house, cells, digits, found);
         });
     }
+}
+
+#[inline]
+pub(super) fn report<W: Width>(
+    house: &House<W>,
+    cells: CellSet<W>,
+    digits: DigitSet<W>,
+    found: &mut Findings<W>,
+) {
+    found.remove_each(house.cells - cells, digits);
+    found.because(|| Evidence::NakedSubset {
+        house: house.name,
+        cells: cells.iter().collect(),
+        digits: digits.iter().collect(),
+    });
 }
 
 #[cfg(test)]
