@@ -7,7 +7,7 @@ use super::pipeline::{self, Handling, Route};
 use super::problems::Verdicts;
 use super::report::thousands;
 use super::show::in_colour;
-use super::{Common, Exit, Result, Stop};
+use super::{Common, Exit, Result};
 use crate::grade::Walkthrough;
 use crate::puzzle::Record;
 use crate::render::explain;
@@ -41,17 +41,9 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
     let inputs = args.input.open()?;
-    let form = match args.output.chosen(&["text", "jsonl", "html"])? {
-        Some(Target::Own(form)) => form,
-        None => "text",
-        Some(_) => {
-            let help = "`cagewright grade` writes graded puzzles in the other formats";
-            return Err(Stop::with_help(
-                "`explain` writes text, jsonl and html",
-                help,
-            ));
-        }
-    };
+    let form = args
+        .output
+        .own_form("explain", &["text", "jsonl", "html"])?;
     let output = args.output.open(Target::Own(form), &inputs)?;
     let output = if form == "html" {
         output.one_a_file()

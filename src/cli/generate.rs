@@ -111,7 +111,14 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
         .hardest
         .map(Rule::name)
         .or(request.level.map(Level::name));
-    let stem = [Some(args.kind.name()), wish]
+    let shape = request
+        .shape
+        .to_string()
+        .to_lowercase()
+        .replace('×', "x")
+        .replace(' ', "-");
+    let shape = (request.shape != Shape::CLASSIC).then_some(shape.as_str());
+    let stem = [Some(args.kind.name()), shape, wish]
         .into_iter()
         .flatten()
         .collect::<Vec<_>>()
@@ -131,7 +138,7 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
                 "no puzzle as asked was found for {} within the work budget",
                 record.id
             );
-            let help = "such puzzles are rare or do not exist: try `--symmetry none`, another size, or a level instead of a rule";
+            let help = "such puzzles are rare or do not exist: try `--symmetry none`, another size, or a less exact request";
             handling.tell(
                 &Diagnostic::error(&message)
                     .code("not-generated")

@@ -15,6 +15,11 @@ enum Event<J, R> {
     Panicked(Box<dyn std::any::Any + Send>),
 }
 
+/// How many jobs may be waiting, under way, or done and not yet taken.
+pub(super) fn in_hand(threads: usize) -> usize {
+    (8 * threads).clamp(16, 96).max(3 * threads)
+}
+
 /// Calls `work` on each job and `take` on each result, in the order of the jobs. `stop` is set when
 /// `take` fails or returns `false`, so that long jobs can give up. One thread means this one alone.
 pub(super) fn map<J: Send + 'static, R: Send + 'static>(
@@ -40,7 +45,7 @@ pub(super) fn map<J: Send + 'static, R: Send + 'static>(
     };
     let (events, inbox) = mpsc::channel();
     // Each job holds a place in this queue from before it is read until its result is taken.
-    let (occupy, places) = mpsc::sync_channel((16 * threads).min(96).max(3 * threads));
+    let (occupy, places) = mpsc::sync_channel(in_hand(threads));
     // The reader is never joined, since it may be waiting on an input that will not end.
     let reports = events.clone();
     let read = move || {

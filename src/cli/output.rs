@@ -11,6 +11,11 @@ use super::report::closest;
 use super::{Result, Stop};
 use crate::format::{Binder, Format, Joined, safe_file_stem, uncompressed_name};
 
+/// Extensions that promise something else than the records that an unknown one would get.
+const NOT_RECORDS: [&str; 10] = [
+    "svg", "png", "pdf", "html", "htm", "jpg", "jpeg", "gif", "tsv", "xls",
+];
+
 #[derive(clap::Args, Clone, Debug, Default)]
 pub(super) struct OutputArgs {
     /// The format to write [default: from the extension of -o; else `text` on a terminal and `jsonl` in a pipe]
@@ -129,6 +134,13 @@ impl OutputArgs {
                 .and_then(Path::extension)
                 .unwrap_or_default()
                 .to_string_lossy();
+            let promises = |name: &&str| name.eq_ignore_ascii_case(&extension);
+            if find_own(&extension).is_none() && NOT_RECORDS.iter().any(promises) {
+                return Err(Stop::with_help(
+                    format!("this command does not write `.{extension}` files"),
+                    "`show` writes svg, png and pdf; `explain` and `stats` write html; spreadsheets open `csv`",
+                ));
+            }
             let text = extension
                 .eq_ignore_ascii_case("txt")
                 .then(|| find_own("text").unwrap_or(Target::Format(Format::PLAIN)));

@@ -18,7 +18,9 @@ use crate::format::{Batch, Collector, Feature, Features, Format, ReadError};
 use crate::puzzle::Record;
 
 const BATCH_TIME: Duration = Duration::from_millis(4);
-const LARGEST_BATCH: usize = 2048;
+/// The puzzles in all the batches that are in hand, at the most. Handing a batch from thread to thread
+/// costs as much as verifying a hundred easy classics, so batches are as large as this allows.
+const MOST_IN_HAND: usize = 1 << 17;
 
 /// Where the records of a run come from.
 pub(super) enum Feed {
@@ -331,6 +333,7 @@ pub(super) fn run<T: Send + 'static>(
     let (mut feed, wanted) = (feed.into(), want.clone());
     let jobs = std::iter::from_fn(move || feed.next_job(wanted.load(Relaxed)));
 
+    let largest_batch = MOST_IN_HAND / ordered::in_hand(common.jobs());
     let work = |(job, share_done)| {
         let (began, records) = (Instant::now(), Vec::with_capacity(want.load(Relaxed)));
         let worked = Worked {
@@ -359,7 +362,7 @@ pub(super) fn run<T: Send + 'static>(
         let count = worker.worked.records.len();
         let affordable = count as f64 * BATCH_TIME.div_duration_f64(began.elapsed());
         want.store(
-            (affordable as usize).min(4 * count).clamp(1, LARGEST_BATCH),
+            (affordable as usize).min(4 * count).clamp(1, largest_batch),
             Relaxed,
         );
         worker.worked

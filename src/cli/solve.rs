@@ -36,7 +36,9 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
     let settings = args.method.settings();
     experiment::check_installed(&settings).map_err(Stop::new)?;
     let inputs = args.input.open()?;
-    let target = args.output.target(&["text"])?;
+    // A `.txt` file gets puzzles that can be read again; the drawing is for the terminal.
+    let is_file = args.output.to.is_none() && args.output.path().is_some();
+    let target = args.output.target(if is_file { &[] } else { &["text"] })?;
     let output = args.output.open(target, &inputs)?;
     let (is_text, colour) = (target == Target::Own("text"), show::in_colour(&args.output));
     let step = |record: &mut Record, handling: &mut Handling| {

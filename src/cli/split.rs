@@ -13,7 +13,7 @@ use super::destination::write_file;
 use super::input::InputArgs;
 use super::output::{Output, OutputArgs, Target, refuse_input};
 use super::pipeline::{self, Handling, Route};
-use super::report::{Diagnostic, thousands};
+use super::report::{self, Diagnostic, thousands};
 use super::{Common, Exit, Result, Stop};
 use crate::dataset::canonical::Key;
 use crate::dataset::split::{Manifest, PartEntry, Parts, SourceEntry, copies};
@@ -237,6 +237,7 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
             .map(|part| format!("{} {}", part.name, thousands(part.count)))
             .join(", ")
     );
+    warn_of_old_parts(&manifest_path, &parts);
     let manifest = Manifest {
         version: 1,
         cagewright: env!("CARGO_PKG_VERSION"),
@@ -250,6 +251,27 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
     write_file(&manifest_path, text.as_bytes())
         .map_err(|cause| Stop::writing(manifest_path.display(), cause))?;
     Ok(tally.close(&summary))
+}
+
+/// An earlier split into the same folder may have left parts that now overlap the new ones.
+fn warn_of_old_parts(manifest: &Path, parts: &[PartEntry]) {
+    let old = std::fs::read(manifest)
+        .ok()
+        .and_then(|bytes| serde_json::from_slice::<serde_json::Value>(&bytes).ok())
+        .unwrap_or_default();
+    let files = old["parts"]
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(|part| part["file"].as_str());
+    for file in files.filter(|&file| {
+        parts.iter().all(|part| part.file != file) && manifest.with_file_name(file).exists()
+    }) {
+        let message = format!(
+            "{file} is left from an earlier split, and may share puzzles with the new parts"
+        );
+        report::tell(&Diagnostic::warning(&message).render());
+    }
 }
 
 fn sha256(path: &Path) -> io::Result<String> {

@@ -259,6 +259,12 @@ impl Settings {
         }
         if kept.method == Method::Rules {
             (kept.order, kept.node_limit) = (Order::default(), None);
+            if !kept.has_rules() {
+                kept.rules = Rules {
+                    list: "all".into(),
+                    set: RuleSet::ALL,
+                };
+            }
         }
         if !kept.has_rules() || matches!(kept.method, Method::Rules | Method::Minizinc) {
             kept.rules_at = RulesAt::First;

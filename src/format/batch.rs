@@ -394,7 +394,7 @@ impl TextBatches {
         }
         if let Some(cause) = self.decoder.failure.take() {
             self.report(cause.into(), Some(self.decoder.line));
-        } else if self.count == 0 && self.context.keeps_source {
+        } else if self.count == 0 && (self.context.keeps_source || self.context.format == "csv") {
             self.ready.push_back(Item::Note(format!(
                 "{}: there is no puzzle in it",
                 self.context.name

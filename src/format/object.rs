@@ -23,6 +23,10 @@ pub(super) fn parse(entry: &str, page: &mut Page) {
         Ok(value) => value,
         Err(cause) => return page.fail(entry, not_json(entry, &cause)),
     };
+    // The manifest that `split` leaves beside its parts.
+    if value.get("cagewright").is_some() && value.get("parts").is_some() {
+        return;
+    }
     // A collection such as `{"puzzles": [...]}`.
     let members = value.as_object().into_iter().flatten();
     let mut collections = members.filter(|(key, _)| {
@@ -115,11 +119,16 @@ pub(super) fn puzzle(value: &Value) -> Result<Record, Fault> {
         as_record()
     } else if let Some(parsed) = row(members) {
         parsed
-    } else if members.contains_key("version") || members.contains_key("size") {
-        as_record()
     } else {
-        Err(Fault::new(Code::Empty, "this object holds no puzzle")
-            .help("a record has `givens` or `cages`; `cagewright schema` describes it"))
+        // With neither, it is an empty grid only if nothing else in it might be the puzzle.
+        let is_record = members.contains_key("version") || members.contains_key("size");
+        let empty = is_record.then(as_record).transpose()?;
+        empty
+            .filter(|record: &Record| record.other.is_empty())
+            .ok_or_else(|| {
+                Fault::new(Code::Empty, "this object holds no puzzle")
+                    .help("a record has `givens` or `cages`; `cagewright schema` describes it")
+            })
     }
 }
 

@@ -142,12 +142,13 @@ fn one_cage(page: &Page, index: usize, problems: &mut Vec<Problem>) {
             );
         }
         None if !draft.freeform => {
+            let help = format!("its sum is left out, or stands under another name; {FREEFORM}");
             report(
                 Code::SumMissing,
                 "has no sum".into(),
                 whole(),
                 "no sum".into(),
-                FREEFORM,
+                &help,
             );
         }
         Some(sum) if !range.contains(&sum) => {

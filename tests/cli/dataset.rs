@@ -115,6 +115,15 @@ fn split_keeps_equivalents_together_and_describes_itself() {
         (&json!(test.lines().count()), &json!(sum))
     );
     assert_eq!(manifest["sources"][0]["count"], 1110);
+    // The manifest is not a puzzle, and parts that it no longer lists are pointed out.
+    sandbox
+        .run("verify --quiet a")
+        .exits(0)
+        .says("1,110 puzzles");
+    sandbox
+        .run("split some.jsonl --parts train=1 -o a/")
+        .exits(0)
+        .says("test.jsonl is left from an earlier split");
     sandbox
         .run("split some.jsonl --parts ../up=1 -o c/")
         .exits(2)
@@ -162,6 +171,14 @@ fn filter_grades_what_it_must_and_applies_every_condition() {
             "{options}"
         );
     }
+    sandbox
+        .run("filter some.jsonl --size 4 -o none.csv")
+        .exits(0);
+    sandbox.run("verify none.csv").exits(0).says("0 puzzles");
+    sandbox
+        .run("filter some.jsonl -o some.pdf")
+        .exits(2)
+        .says("`show` writes");
     // A grade from a limited ladder is not trusted.
     let limited = sandbox.run("grade --rules singles some.jsonl").stdout;
     assert_eq!(

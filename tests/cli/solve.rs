@@ -135,3 +135,13 @@ fn salam_rows_count_from_the_bottom() {
     let solution = records[0]["solution"].as_str().unwrap();
     assert_eq!((&solution[19..20], &solution[53..54]), ("7", "3"));
 }
+
+#[test]
+fn a_text_file_gets_a_puzzle_that_reads_back_and_the_rules_alone_are_all_of_them() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .pipe("solve --method rules -o solved.txt", example("killer.txt"))
+        .exits(0)
+        .says("1 solved");
+    assert!(sandbox.run("verify solved.txt").exits(0).records()[0]["solution"].is_string());
+}

@@ -81,6 +81,7 @@ fn fix_changes_only_the_slip() {
         (&csv, "\"0|3,0|4\",11\n", "\"0|3,0|4\",11\n\"0|3,0|4\",11\n"),
         (&csv, "\"8|4,8|5\",3\n", ""),
         (&map, "d=11", "d=10"),
+        (&map, "  ae=3", ""),
         (&map, "a  b  i", "x  b  i"),
         (&nearly_full, "3 4 1 2", "3 4 1 1"),
     ];
@@ -94,6 +95,21 @@ fn fix_changes_only_the_slip() {
             .says("fixed typed.txt");
         assert_eq!(&sandbox.read("mended.txt"), right, "{from} as {to}");
     }
+}
+
+#[test]
+fn a_sum_under_a_mistyped_name_goes_to_the_cage_that_lacks_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "typed.txt",
+        example("killer-map.txt").replace("l=8", "1=8") + "# page 12\n",
+    );
+    sandbox.run("verify --fix typed.txt -o mended.txt").exits(0);
+    let mended = sandbox.read("mended.txt");
+    assert!(
+        mended.ends_with("l=8\n# page 12\n") && !mended.contains("1=8"),
+        "{mended}"
+    );
 }
 
 #[test]

@@ -54,7 +54,7 @@ impl Request {
                 Some(format!("`{}` applies only to killers", rule.name()))
             }
             Some(level) if !levels.contains(&level) => Some(format!(
-                "`{}` is never the hardest rule of a {level} puzzle",
+                "`{}` is never the hardest rule at the level `{level}`",
                 rule.name()
             )),
             _ => None,

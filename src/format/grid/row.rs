@@ -53,8 +53,21 @@ fn is_padding(symbol: char) -> bool {
     symbol.is_whitespace() || is_wall(symbol)
 }
 
+/// The fields of a row of a Markdown table in which some are left blank: `| 5 |   | 1 |   |`.
+fn table_row(line: &str) -> Option<Vec<&str>> {
+    let inside = line.trim().strip_prefix('|')?.strip_suffix('|')?;
+    let fields: Vec<&str> = inside.split('|').map(str::trim).take(100).collect();
+    let short = fields
+        .iter()
+        .all(|field| field.len() <= 2 && !is_empty_cell(field) || field.is_empty());
+    (fields.len() >= 4 && short && fields.contains(&"") && !inside.contains("||")).then_some(fields)
+}
+
 /// The cells of a line, if it is a row. Tabs part empty fields only where nothing else marks them.
 fn split(line: &str, empty_tabs: bool) -> Vec<&str> {
+    if let Some(fields) = table_row(line) {
+        return fields;
+    }
     let delimiter = [',', ';']
         .into_iter()
         .find(|&delimiter| line.contains(delimiter));
@@ -184,6 +197,7 @@ pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
                     "-" | "_" | "*" if !cells.contains(&"0") => {
                         marks.contains(cell) && !line.contains('+') && cells.len() <= 25
                     }
+                    "0.0" => true,
                     "." => marks.is_empty() || marks.contains(cell) || cells.contains(&"0"),
                     _ => is_empty_cell(cell),
                 }));
@@ -205,7 +219,47 @@ pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
         }
     }
     drop_box_marks(&mut rows);
+    drop_labels(&mut rows);
     (rows, titles)
+}
+
+/// A data frame, or a book, numbers the columns above a grid and labels each row at its left.
+fn drop_labels(rows: &mut Vec<Row>) {
+    fn counts_up<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> bool {
+        let values = labels.map(|label| {
+            label
+                .parse()
+                .ok()
+                .or_else(|| u32::from_str_radix(label, 36).ok())
+        });
+        [0, 1, 10].into_iter().any(|first| {
+            values
+                .clone()
+                .zip(first..)
+                .all(|(value, next)| value == Some(next))
+        })
+    }
+    let mut at = 0;
+    while at < rows.len() {
+        let header = rows[at]
+            .cells
+            .strip_prefix(&[""])
+            .unwrap_or(&rows[at].cells);
+        let size = header.len();
+        let labelled = rows.get(at + 1..=at + size).is_some_and(|below| {
+            below.iter().all(|row| row.cells.len() == size + 1)
+                && counts_up(header.iter().copied())
+                && counts_up(below.iter().map(|row| row.cells[0]))
+        });
+        if labelled && size >= 4 {
+            let header = rows.remove(at);
+            (rows[at].gap, rows[at].titles) = (header.gap, header.titles);
+            rows[at..at + size]
+                .iter_mut()
+                .for_each(|row| _ = row.cells.remove(0));
+        }
+        at += 1;
+    }
 }
 
 /// In `100-200-003` the dashes part the boxes. No 11×11 puzzle has two columns wholly empty.

@@ -1,4 +1,4 @@
-//! Inputs that fuzzing found fault with.
+//! Inputs that fuzzing, or trying the command, found fault with.
 
 use super::*;
 
@@ -38,4 +38,51 @@ fn a_row_of_a_csv_with_a_number_and_a_flag_is_not_a_salam_header() {
     );
     let bytes = write(Format::named("csv").unwrap(), std::slice::from_ref(&record)).unwrap();
     assert_eq!(drafts(bytes), Ok(vec![record.draft]));
+}
+
+#[test]
+fn labels_floats_and_blank_table_cells_are_not_misread() {
+    let mut puzzle = draft(Shape::CLASSIC, Kind::Classic, 2);
+    let givens = puzzle.givens.as_mut().unwrap();
+    (36..45).for_each(|at| givens.set(Cell::new(at), None));
+    let spell = |head: &str, row: &dyn Fn(usize, Vec<u8>) -> String| {
+        let rows = givens.digits().chunks(9).map(|row| {
+            row.iter()
+                .map(|digit| digit.map_or(0, Digit::get))
+                .collect()
+        });
+        rows.enumerate()
+            .fold(head.to_owned(), |text, (at, digits)| {
+                text + &row(at, digits) + "\n"
+            })
+    };
+    let join = |digits: Vec<u8>, between: &str| itertools::join(digits, between);
+    let texts = [
+        spell(",0,1,2,3,4,5,6,7,8\n", &|at, digits| {
+            format!("{at},{}", join(digits, ","))
+        }),
+        spell("  1 2 3 4 5 6 7 8 9\n", &|at, digits| {
+            format!("{} {}", char::from(b'A' + at as u8), join(digits, " "))
+        }),
+        spell("", &|_, digits| join(digits, ".0,") + ".0"),
+        spell(
+            "| A | B | C | D | E | F | G | H | I |\n|---|---|---|---|---|---|---|---|---|\n",
+            &|_, digits| format!("| {} |", join(digits, " | ").replace('0', " ")),
+        ),
+    ];
+    for text in texts {
+        let read = drafts(text.clone())
+            .map(|drafts| drafts.into_iter().map(|draft| draft.givens).collect());
+        assert_eq!(read, Ok(vec![puzzle.givens.clone()]), "{text}");
+    }
+}
+
+#[test]
+fn an_object_with_a_size_and_no_puzzle_is_not_an_empty_grid() {
+    assert!(read(r#"{"size":4,"clues":"1.3..4.22.4..3.1"}"#).is_err());
+    assert!(read(r#"{"name":"x","version":1}"#).is_err());
+    assert_eq!(
+        drafts(r#"{"version":1,"size":9}"#),
+        Ok(vec![Draft::default()])
+    );
 }

@@ -41,6 +41,10 @@ pub(super) fn edits(page: &Page, reading: &Reading, changes: &[Change]) -> Optio
             Change::AddCell { .. } | Change::RemoveCell { .. } => {}
             Change::RemoveCage { cage } if in_map && page.draft.cages[cage].sum.is_none() => {}
             Change::Header { to } => edits.push((page.declared_cages()?.1, to.to_string())),
+            Change::Sum { cage, to } if in_map && page.sum_span(cage).is_none() => {
+                let (end, name) = (end_of_cages(page)?, page.text(page.entry_span(cage, 0)?));
+                edits.push((end, format!("  {name}={to}")));
+            }
             Change::Sum { cage, to } => edits.push((page.sum_span(cage)?, to.to_string())),
             Change::ReplaceCell { cage, at, by } => {
                 edits.push((page.entry_span(cage, at)?, page.spell(by)?))
@@ -49,13 +53,8 @@ pub(super) fn edits(page: &Page, reading: &Reading, changes: &[Change]) -> Optio
                 edits.push((with_line_end(page, page.cage_span(cage)?), String::new()))
             }
             Change::AddCage(ref cage) => {
-                let end = (0..page.draft.cages.len())
-                    .filter_map(|cage| page.cage_span(cage))
-                    .max()?
-                    .range()
-                    .end;
                 edits.push((
-                    Span::new(end..end),
+                    end_of_cages(page)?,
                     format!("\n{}", entry(page, None, cage)?),
                 ));
             }
@@ -74,6 +73,13 @@ pub(super) fn edits(page: &Page, reading: &Reading, changes: &[Change]) -> Optio
         .windows(2)
         .all(|pair| pair[0].0.range().end <= pair[1].0.range().start)
         .then_some(edits)
+}
+
+/// The place just after the last cage's entry.
+fn end_of_cages(page: &Page) -> Option<Span> {
+    let spans = (0..page.draft.cages.len()).filter_map(|cage| page.cage_span(cage));
+    let end = spans.max()?.range().end;
+    Some(Span::new(end..end))
 }
 
 /// Where a map names the cage of a cell.

@@ -31,6 +31,9 @@ pub(super) fn mended(page: &Page) -> Vec<Reading> {
     if draft.cages.len() <= draft.shape.area() * 2 {
         for start in without_repeated_cages(draft) {
             tiler.remove_surplus(&start);
+            if let Some(joined) = with_stray_sum_joined(start) {
+                tiler.remove_surplus(&joined);
+            }
         }
     }
     tiler.readings
@@ -59,6 +62,18 @@ fn without_repeated_cages(draft: &Draft) -> Vec<Reading> {
             .collect();
     }
     readings
+}
+
+/// A sum without cells, beside cells without a sum: in a map, the sum's name was mistyped.
+fn with_stray_sum_joined(mut reading: Reading) -> Option<Reading> {
+    let (stray, _) = reading
+        .kept_cages()
+        .find(|(_, cage)| cage.cells.is_empty())?;
+    let (lacking, _) = reading.kept_cages().find(|(_, cage)| cage.sum.is_none())?;
+    reading.cages[lacking].sum = reading.cages[stray].sum;
+    reading.remove_cage(stray);
+    reading.add_slip(odds::SUM_LEFT_OUT);
+    Some(reading)
 }
 
 struct Tiler<'a> {
