@@ -78,7 +78,7 @@ pub(crate) fn fold(text: &str) -> Cow<'_, str> {
 }
 
 /// Bytes asked of the source at a time.
-const CHUNK: usize = 64 << 10;
+const CHUNK: usize = 256 << 10;
 
 /// Decodes a stream, keeping the text that has not been taken yet.
 pub(super) struct Decoder {

@@ -115,6 +115,10 @@ pub(super) fn puzzle(value: &Value) -> Result<Record, Fault> {
         fpuzzles::from_json(value)
     } else if sudokupad::is_json(value) {
         sudokupad::from_json(value)
+    } else if value["version"].as_u64() > Some(Record::VERSION.into()) {
+        // Its other fields may have any form, so only the version is put to the record's reader.
+        serde_json::from_value(serde_json::json!({ "version": value["version"] }))
+            .map_err(|cause| Fault::syntax(cause.to_string()))
     } else if members.contains_key("cages") || value["givens"].is_string() {
         as_record()
     } else if let Some(parsed) = row(members) {

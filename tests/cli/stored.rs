@@ -44,12 +44,17 @@ fn version_1_records_pass_through_whole() {
             .run(&format!("convert stored.{format}"))
             .exits(0)
             .records();
-        // A table gives a record that has no file of its own the table's.
-        assert_eq!(back[0], stored[0], "{format}");
-        for (mut back, stored) in back.into_iter().zip(&stored).skip(1) {
-            back.as_object_mut().unwrap().shift_remove("source");
-            assert_eq!(&back, stored, "{format}");
+        let mut expected = stored.clone();
+        if format == "csv" {
+            // Its fields have no types, and a row without a source gets the table's own file and line.
+            let meta = expected[0]["meta"].as_object_mut().unwrap();
+            meta.values_mut()
+                .for_each(|value| *value = value.to_string().into());
+            for (line, record) in (2..).zip(&mut expected).skip(1) {
+                record["source"] = serde_json::json!({"file": "stored.csv", "line": line});
+            }
         }
+        assert_eq!(back, expected, "{format}");
     }
 }
 

@@ -57,6 +57,7 @@ const SCHEMA: &str = "message puzzle {
     }
     optional group grade {
         optional int32 ladder;
+        optional boolean limited;
         optional boolean solved;
         optional int32 candidates_left;
         optional binary hardest (STRING);
@@ -167,9 +168,15 @@ fn unknown(group: &Type, value: &Value) -> Map<String, Value> {
                 .find(|field| field.name() == key && key != EXTRA)
             {
                 None => Some((key.clone(), member.clone())),
-                Some(field) if key == "source" => Some(unknown(field, member))
-                    .filter(|inner| !inner.is_empty())
-                    .map(|inner| (key.clone(), inner.into())),
+                Some(field)
+                    if field.is_group()
+                        && member.is_object()
+                        && field.get_basic_info().converted_type() != ConvertedType::LIST =>
+                {
+                    Some(unknown(field, member))
+                        .filter(|inner| !inner.is_empty())
+                        .map(|inner| (key.clone(), inner.into()))
+                }
                 Some(_) => None,
             }
         });
