@@ -226,6 +226,7 @@ pub(super) fn rows(text: &str) -> (Vec<Row<'_>>, Vec<&str>) {
 /// A data frame, or a book, numbers the columns above a grid and labels each row at its left.
 fn drop_labels(rows: &mut Vec<Row>) {
     fn counts_up<'a>(labels: impl Iterator<Item = &'a str> + Clone) -> bool {
+        let labels = labels.map(|label| label.strip_suffix(".0").unwrap_or(label));
         let values = labels.map(|label| {
             label
                 .parse()
@@ -241,13 +242,11 @@ fn drop_labels(rows: &mut Vec<Row>) {
     }
     let mut at = 0;
     while at < rows.len() {
-        let header = rows[at]
-            .cells
-            .strip_prefix(&[""])
-            .unwrap_or(&rows[at].cells);
+        let header = &rows[at].cells[..rows[at].least_width()];
+        let header = header.strip_prefix(&[""]).unwrap_or(header);
         let size = header.len();
         let labelled = rows.get(at + 1..=at + size).is_some_and(|below| {
-            below.iter().all(|row| row.cells.len() == size + 1)
+            below.iter().all(|row| row.fits(size + 1))
                 && counts_up(header.iter().copied())
                 && counts_up(below.iter().map(|row| row.cells[0]))
         });

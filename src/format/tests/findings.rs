@@ -64,6 +64,9 @@ fn labels_floats_and_blank_table_cells_are_not_misread() {
         spell("  1 2 3 4 5 6 7 8 9\n", &|at, digits| {
             format!("{} {}", char::from(b'A' + at as u8), join(digits, " "))
         }),
+        spell(",0,1,2,3,4,5,6,7,8,\n", &|at, digits| {
+            format!("{at}.0,{}.0,", join(digits, ".0,"))
+        }),
         spell("", &|_, digits| join(digits, ".0,") + ".0"),
         spell(
             "| A | B | C | D | E | F | G | H | I |\n|---|---|---|---|---|---|---|---|---|\n",
