@@ -1,7 +1,7 @@
 //! The command line: one file a command, each with its `Args` and `run`. All printing and exiting
 //! lives here.
 //!
-//! A command opens its [`input`] and its [`output`], and gives both to [`pipeline::run`] with the
+//! A command opens its `input` and its `output`, and gives both to `pipeline::run` with the
 //! step that it does to each record. `convert.rs` is the shortest example.
 
 mod choices;
