@@ -7,8 +7,8 @@ use itertools::{Itertools, iproduct};
 
 use super::batch::Parser;
 use super::cages::{
-    TypedCage, between, gap_cost, is_number, named_cell, shows_size, spell_cells, sum_of,
-    typed_record,
+    TypedCage, between, gap_cost, is_number, lettered_cell, named_cell, shows_size, spell_cells,
+    sum_of, typed_record,
 };
 use super::error::quote;
 use super::page::content_lines;
@@ -38,6 +38,7 @@ enum SumAt {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Spelling {
     Named,
+    Lettered { skips_i: bool },
     Index,
     Pair,
     TwoDigits,
@@ -50,6 +51,9 @@ struct Dialect {
     base: usize,
 }
 
+/// The place of `I` in the alphabet, from 1.
+const ROW_I: usize = 9;
+
 /// A line, and its numbers and cell names.
 struct Row<'a> {
     line: &'a str,
@@ -57,7 +61,7 @@ struct Row<'a> {
 }
 
 fn is_item(word: &str) -> bool {
-    is_number(word) || named_cell(word).is_some()
+    is_number(word) || named_cell(word).or(lettered_cell(word)).is_some()
 }
 
 /// The rows of cages, and the lone number above them if there is one.
@@ -87,13 +91,25 @@ fn rows(text: &str) -> (Vec<Row<'_>>, Option<&str>) {
 }
 
 impl Dialect {
-    fn all() -> impl Iterator<Item = Dialect> {
-        let spellings = [
-            Spelling::Named,
-            Spelling::Pair,
-            Spelling::TwoDigits,
-            Spelling::Index,
-        ];
+    /// The dialects whose cells look like those in most of these rows.
+    fn all(rows: &[Row]) -> impl Iterator<Item = Dialect> {
+        let mostly = |read: fn(&str) -> Option<(usize, usize)>| {
+            let has_one = |row: &&Row| row.items.iter().any(|item| read(item).is_some());
+            2 * rows.iter().filter(has_one).count() > rows.len()
+        };
+        let spellings = if mostly(named_cell) {
+            vec![Spelling::Named]
+        } else if mostly(lettered_cell) {
+            let items = rows.iter().flat_map(|row| &row.items);
+            let letters = items
+                .filter_map(|item| Some(lettered_cell(item)?.0))
+                .counts();
+            let skips_i =
+                letters.get(&ROW_I).copied().unwrap_or(0) < 2 && letters.contains_key(&(ROW_I + 1));
+            vec![Spelling::Lettered { skips_i }]
+        } else {
+            vec![Spelling::Pair, Spelling::TwoDigits, Spelling::Index]
+        };
         iproduct!(
             [SumAt::First, SumAt::Last, SumAt::BeforeCount],
             spellings,
@@ -103,6 +119,9 @@ impl Dialect {
             sum_at,
             spelling,
             base,
+        })
+        .filter(|dialect| {
+            dialect.base == 1 || !matches!(dialect.spelling, Spelling::Lettered { .. })
         })
     }
 
@@ -143,6 +162,14 @@ impl Dialect {
                 (Spelling::Named, &[name]) => named_cell(name)
                     .map(|(row, column)| (from_base(row, column), name))
                     .ok_or((name, "a cell such as `r1c1`")),
+                (Spelling::Lettered { skips_i }, &[name]) => lettered_cell(name)
+                    .map(|(row, column)| {
+                        (
+                            from_base(row - usize::from(skips_i && row > ROW_I), column),
+                            name,
+                        )
+                    })
+                    .ok_or((name, "a cell such as `B7`")),
                 (Spelling::Index, &[index]) => Ok((
                     number(index, "a cell")?
                         .checked_sub(self.base)
@@ -185,6 +212,7 @@ impl Dialect {
         };
         let cells = match self.spelling {
             Spelling::Named => "`r1c1`",
+            Spelling::Lettered { .. } => "a letter for the row and a number for the column",
             Spelling::Index => "an index",
             Spelling::Pair => "a row and a column",
             Spelling::TwoDigits => "two digits, row and column",
@@ -196,6 +224,7 @@ impl Dialect {
         let base = self.base as u8;
         match self.spelling {
             Spelling::Named => Notation::Named,
+            Spelling::Lettered { skips_i } => Notation::Lettered { skips_i },
             Spelling::Index => Notation::Index { base },
             Spelling::TwoDigits => Notation::RowColumn { base, between: "" },
             Spelling::Pair => {
@@ -274,14 +303,9 @@ fn trials(rows: &[Row]) -> Vec<Trial> {
         .iter()
         .map(|row| row.items.len().saturating_sub(1))
         .sum();
-    let named = rows
-        .iter()
-        .filter(|row| row.items.iter().any(|item| named_cell(item).is_some()))
-        .count();
+
     let (mut trials, mut best) = (Vec::new(), usize::MAX);
-    for dialect in Dialect::all()
-        .filter(|dialect| (dialect.spelling == Spelling::Named) == (2 * named > rows.len()))
-    {
+    for dialect in Dialect::all(rows) {
         let cells = items.saturating_sub(if dialect.sum_at == SumAt::BeforeCount {
             rows.len()
         } else {

@@ -14,6 +14,22 @@ pub(super) struct TypedCage<'a> {
     pub(super) cells: Vec<(Option<(usize, usize)>, &'a str)>,
 }
 
+impl TypedCage<'_> {
+    /// The cage with its cells in the order typed. One that is off the grid is [`Cell::OUTSIDE`].
+    pub(super) fn in_shape(&self, shape: Shape) -> Cage {
+        let cell =
+            |at: Option<(usize, usize)>| at.and_then(|(row, column)| shape.cell(row, column));
+        let cells = self
+            .cells
+            .iter()
+            .map(|&(at, _)| cell(at).unwrap_or(Cell::OUTSIDE));
+        Cage {
+            sum: self.sum.map(|(sum, _)| sum),
+            cells: cells.collect(),
+        }
+    }
+}
+
 /// Makes a record of cages whose texts are slices of `text`.
 pub(super) fn typed_record(
     text: &str,
@@ -23,25 +39,12 @@ pub(super) fn typed_record(
 ) -> (Record, Marks) {
     let span = |part: &str| Span::within(text, part);
     let cages = typed.iter().map(|cage| {
-        let cell =
-            |at: Option<(usize, usize)>| at.and_then(|(row, column)| shape.cell(row, column));
-        let cells = cage
-            .cells
-            .iter()
-            .map(|&(at, _)| cell(at).unwrap_or(Cell::OUTSIDE))
-            .collect();
         let marks = CageMarks {
             whole: span(cage.whole),
             sum: cage.sum.map(|(_, part)| span(part)),
             cells: cage.cells.iter().map(|(_, part)| span(part)).collect(),
         };
-        (
-            Cage {
-                sum: cage.sum.map(|(sum, _)| sum),
-                cells,
-            },
-            marks,
-        )
+        (cage.in_shape(shape), marks)
     });
     let (draft, cages) = Draft::typed_killer(shape, cages.collect());
     (
@@ -164,6 +167,13 @@ pub(super) fn machine_killer(shape: Shape, cages: Vec<Cage>) -> Result<Record, F
 pub(super) fn named_cell(text: &str) -> Option<(usize, usize)> {
     let (row, column) = text.strip_prefix(['r', 'R'])?.split_once(['c', 'C'])?;
     Some((row.parse().ok()?, column.parse().ok()?))
+}
+
+/// The row and the column in `B7`, both from 1.
+pub(super) fn lettered_cell(text: &str) -> Option<(usize, usize)> {
+    let letter = text.bytes().next().filter(u8::is_ascii_alphabetic)?;
+    let row = usize::from(letter.to_ascii_uppercase() - b'A') + 1;
+    Some((row, text[1..].parse().ok()?))
 }
 
 /// The shape whose boxes are `2x3`: rows, then columns. One number means a square box.

@@ -20,6 +20,7 @@ mod grid;
 mod holds;
 mod iss;
 mod json;
+mod json_cages;
 mod jsonl;
 mod jsudoku;
 pub(crate) mod limits;

@@ -1,14 +1,15 @@
 //! One JSON value as a puzzle: the record, a site's reply, a link's content or a dataset's row.
 
-use serde_json::{Map, Value};
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
 
 use super::columns::{self, Role};
 use super::decode::fold;
 use super::error::quote;
 use super::link::{fpuzzles, sudokupad};
-use super::value::{flattened, grid_of, list, text};
-use super::{Code, Fault, Page, site};
-use crate::puzzle::{Draft, Grid, Marks, Record, Shape};
+use super::value::{flattened, grid_of, is_blank, list, text};
+use super::{Code, Fault, Page, json_cages, site};
+use crate::puzzle::{Draft, Grid, Layout, Marks, Record, Shape};
 
 /// Parses a slice of the page that should be one JSON value.
 pub(super) fn parse(entry: &str, page: &mut Page) {
@@ -117,8 +118,10 @@ pub(super) fn puzzle(value: &Value) -> Result<Record, Fault> {
         sudokupad::from_json(value)
     } else if value["version"].as_u64() > Some(Record::VERSION.into()) {
         // Its other fields may have any form, so only the version is put to the record's reader.
-        serde_json::from_value(serde_json::json!({ "version": value["version"] }))
+        serde_json::from_value(json!({ "version": value["version"] }))
             .map_err(|cause| Fault::syntax(cause.to_string()))
+    } else if json_cages::are_foreign(&value["cages"]) {
+        puzzle(&respelt_killer(members)?)
     } else if members.contains_key("cages") || value["givens"].is_string() {
         as_record()
     } else if let Some(parsed) = row(members) {
@@ -134,6 +137,43 @@ pub(super) fn puzzle(value: &Value) -> Result<Record, Fault> {
                     .help("a record has `givens` or `cages`; `cagewright schema` describes it")
             })
     }
+}
+
+/// Another program's killer, with its cages and grids as the record has them.
+fn respelt_killer(members: &Map<String, Value>) -> Result<Value, Fault> {
+    let roles = columns::roles(&members.keys().map(String::as_str).collect::<Vec<_>>());
+    let size = members.get("size").and_then(Value::as_u64);
+    let mut shape = size.and_then(|size| Shape::new(size.try_into().ok()?).ok());
+    if let Some(layout) = members
+        .get("layout")
+        .and_then(|name| Layout::deserialize(name).ok())
+    {
+        shape = Some(Shape::overlapping(layout));
+    }
+    let (shape, cages) = json_cages::respell(&members["cages"], shape)?;
+    let mut record = json!({ "size": shape.size() });
+    for (role, (key, value)) in roles.into_iter().zip(members) {
+        match role {
+            Role::Givens | Role::Solution if is_blank(value) => {}
+            Role::Givens | Role::Solution => {
+                let (key, grid) = (
+                    if role == Role::Givens {
+                        "givens"
+                    } else {
+                        "solution"
+                    },
+                    grid(value, Some(shape))?.1,
+                );
+                record[key] = json!((!grid.is_blank()).then(|| grid.to_string()));
+            }
+            Role::Label if text(value).is_some() && !members.contains_key("source") => {
+                record["source"] = json!({ "label": value })
+            }
+            _ => record[key] = value.clone(),
+        }
+    }
+    record["cages"] = cages;
+    Ok(record)
 }
 
 /// Turns 9.0 into 9, since data frames write whole numbers so in a column that has gaps.
@@ -183,7 +223,7 @@ fn row(members: &Map<String, Value>) -> Option<Result<Record, Fault>> {
                 field(Role::Id).and_then(text).unwrap_or_default(),
                 Draft::classic(shape, givens),
             );
-            let solution = field(Role::Solution).filter(|value| !super::value::is_blank(value));
+            let solution = field(Role::Solution).filter(|value| !is_blank(value));
             record.draft.solution = solution
                 .map(|value| grid(value, Some(shape)))
                 .transpose()?

@@ -7,6 +7,8 @@ use super::{Cell, Shape};
 pub(crate) enum Notation {
     /// `r1c1`.
     Named,
+    /// `B7`: a letter for the row, and the column from 1. Some pass over `I`, which looks like 1.
+    Lettered { skips_i: bool },
     /// The index, row by row from `base`.
     Index { base: u8 },
     /// The row and the column from `base`, with this between them: `0|2`, `1,3`, `02`.
@@ -23,6 +25,12 @@ impl Notation {
         let (row, column) = shape.position(cell);
         Some(match self {
             Notation::Named => shape.name(cell),
+            Notation::Lettered { skips_i } => {
+                let letter = ('A'..='Z')
+                    .filter(|&letter| !skips_i || letter != 'I')
+                    .nth(row)?;
+                format!("{letter}{}", column + 1)
+            }
             Notation::Index { base } => (cell.index() + usize::from(base)).to_string(),
             Notation::RowColumn { base, between } => {
                 let base = usize::from(base);

@@ -239,7 +239,9 @@ fn what_stands_around_a_line_puzzle_is_kept() {
 #[test]
 fn every_dialect_of_cage_list_is_worked_out_even_with_typos() {
     type Spell = fn(usize, usize, usize) -> String;
-    let spellings: [Spell; 6] = [
+    let spellings: [Spell; 8] = [
+        |row, column, _| format!("{}{}", &"ABCDEFGHI"[row..=row], column + 1),
+        |row, column, _| format!("{}{}", &"abcdefghj"[row..=row], column + 1),
         |row, column, base| (9 * row + column + base).to_string(),
         |row, column, _| format!("R{}C{}", row + 1, column + 1),
         |row, column, base| format!("{},{}", row + base, column + base),
@@ -277,6 +279,55 @@ fn every_dialect_of_cage_list_is_worked_out_even_with_typos() {
                 .replace(" = ", ","),
             &[&puzzle],
         );
+    }
+}
+
+#[test]
+fn json_cages_may_name_cells_by_row_and_column() {
+    type Spell = fn(usize, usize) -> serde_json::Value;
+    let spellings: [Spell; 5] = [
+        |row, column| json!([row, column]),
+        |row, column| json!([row + 1, column + 1]),
+        |row, column| json!({ "row": row, "col": column }),
+        |row, column| json!({ "x": column, "y": row }),
+        |row, column| json!(format!("R{}C{}", row + 1, column + 1)),
+    ];
+    for (spell, size, form) in itertools::iproduct!(spellings, [4, 6, 9], 0..3) {
+        let puzzle = draft(Shape::new(size).unwrap(), Kind::KillerWithGivens, 3);
+        let cages = puzzle.cages.iter().map(|cage| {
+            let cells = cage
+                .cells
+                .iter()
+                .map(|cell| spell(cell.index() / size, cell.index() % size))
+                .collect_vec();
+            match form {
+                0 => json!({ "sum": cage.sum, "cells": cells }),
+                1 => json!({ "cells": cells, "target": cage.sum, "op": "+" }),
+                _ => json!([cage.sum, cells]),
+            }
+        });
+        let digits = puzzle
+            .givens
+            .as_ref()
+            .unwrap()
+            .digits()
+            .iter()
+            .map(|digit| digit.map_or(0, Digit::get))
+            .collect_vec();
+        let object = json!({ "difficulty": "hard", "board": digits.chunks(size).collect_vec(), "cages": cages.collect_vec() });
+        assert_reads(&format!("{object:#}"), &[&puzzle]);
+        let text = object.to_string();
+        assert_eq!(
+            read(text.as_str()).unwrap()[0].source.label.as_deref(),
+            Some("hard")
+        );
+        if form == 1 {
+            assert!(
+                read(text.replacen('+', "*", 1))
+                    .unwrap_err()
+                    .contains("Calcudoku")
+            );
+        }
     }
 }
 
