@@ -111,3 +111,60 @@ pub(super) fn map<J: Send + 'static, R: Send + 'static>(
         Ok(())
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::AtomicUsize;
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn results_come_in_order_and_few_are_in_hand() {
+        for threads in [1, 2, 7] {
+            let (drawn, mut taken) = (Arc::new(AtomicUsize::new(0)), Vec::new());
+            let counter = drawn.clone();
+            let jobs = (0..2000).inspect(move |_| _ = counter.fetch_add(1, Ordering::Relaxed));
+            let work = |job: usize| {
+                if job.is_multiple_of(500) {
+                    thread::sleep(Duration::from_millis(10));
+                }
+                job
+            };
+            let outcome = map(threads, jobs, &AtomicBool::new(false), work, |job| {
+                assert!(drawn.load(Ordering::Relaxed) - taken.len() <= in_hand(threads) + 2);
+                taken.push(job);
+                Ok(true)
+            });
+            assert!(outcome.is_ok() && taken.into_iter().eq(0..2000));
+        }
+    }
+
+    #[test]
+    fn nothing_is_taken_after_a_failure_and_a_silent_input_is_not_waited_for() {
+        let ((send, silent), stop) = (mpsc::channel(), AtomicBool::new(false));
+        let jobs = (0..9).chain(silent);
+        let mut taken = Vec::new();
+        let take = |job| {
+            taken.push(job);
+            (job < 5).then_some(true).ok_or(Stop::new("full"))
+        };
+        assert!(map(4, jobs, &stop, |job| job, take).is_err());
+        assert_eq!(taken, [0, 1, 2, 3, 4, 5]);
+        drop(send);
+    }
+
+    #[test]
+    fn a_panic_in_reading_or_working_is_not_taken_for_the_end() {
+        for (unreadable, unworkable) in [(50, -1), (-1, 50)] {
+            let run = || {
+                let stop = AtomicBool::new(false);
+                let jobs = (0..).inspect(move |&job| assert_ne!(job, unreadable));
+                let work = |job| assert_ne!(job, unworkable);
+                map(3, jobs, &stop, work, |()| Ok(true))
+            };
+            assert!(catch_unwind(run).is_err());
+        }
+    }
+}
