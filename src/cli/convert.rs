@@ -3,11 +3,11 @@
 use super::input::InputArgs;
 use super::output::{OutputArgs, Target};
 use super::pipeline::{self, Handling, Route};
-use super::report::counted;
 use super::{Common, Exit, Result, Stop, problems};
 use crate::format::Format;
 use crate::format::minizinc::Model;
 use crate::puzzle::Record;
+use crate::puzzle::words::counted;
 use crate::rules::{Reach, derived_cages};
 use crate::verify;
 

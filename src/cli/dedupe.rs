@@ -7,10 +7,11 @@ use super::destination::Destination;
 use super::input::InputArgs;
 use super::output::{Output, OutputArgs, refuse_input};
 use super::pipeline::{self, Handling, Route};
-use super::report::{self, counted, thousands};
+use super::report;
 use super::{Common, Exit, Result, Stop};
 use crate::dataset::canonical::{Key, Seen};
 use crate::puzzle::Record;
+use crate::puzzle::words::{counted, thousands};
 
 /// Keep the first of each set of equivalent puzzles
 ///

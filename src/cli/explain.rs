@@ -5,11 +5,11 @@ use super::input::InputArgs;
 use super::output::{OutputArgs, Target};
 use super::pipeline::{self, Handling, Route};
 use super::problems::Verdicts;
-use super::report::thousands;
 use super::show::in_colour;
 use super::{Common, Exit, Result};
 use crate::grade::Walkthrough;
 use crate::puzzle::Record;
+use crate::puzzle::words::thousands;
 use crate::render::explain;
 
 /// Show how a puzzle is solved, a step at a time

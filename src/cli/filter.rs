@@ -6,10 +6,10 @@ use super::choices::{self, Kind};
 use super::input::InputArgs;
 use super::output::{Output, OutputArgs};
 use super::pipeline::{self, Feed, Handling, Route};
-use super::report::thousands;
 use super::{Common, Exit, Result, problems};
 use crate::dataset::Range;
 use crate::dataset::filter::{Filter, Sample};
+use crate::puzzle::words::thousands;
 use crate::puzzle::{Level, Record};
 use crate::rules::RuleSet;
 

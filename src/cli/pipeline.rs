@@ -12,10 +12,11 @@ use std::time::{Duration, Instant};
 use super::input::{Inputs, Reading};
 use super::output::{Output, Target};
 use super::progress::Progress;
-use super::report::{self, Diagnostic, counted, thousands};
+use super::report::{self, Diagnostic};
 use super::{Common, Exit, Result, ordered};
 use crate::format::{Batch, Collector, Feature, Features, Format, ReadError};
 use crate::puzzle::Record;
+use crate::puzzle::words::{counted, thousands};
 
 const BATCH_TIME: Duration = Duration::from_millis(4);
 /// The puzzles in all the batches that are in hand, at the most. Handing a batch from thread to thread

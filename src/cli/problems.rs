@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal};
 use std::sync::LazyLock;
 
 use super::pipeline::Handling;
-use super::report::{Diagnostic, counted, thousands};
+use super::report::Diagnostic;
 use crate::grade;
+use crate::puzzle::words::{counted, thousands};
 use crate::puzzle::{Cell, Check, Grade, Grid, Record, Status};
 use crate::render::{Figure, terminal};
 use crate::verify::{self, Options};

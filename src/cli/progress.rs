@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::report;
+use crate::puzzle::words::thousands;
 
 const PATIENCE: Duration = Duration::from_millis(400);
 
@@ -47,7 +48,7 @@ impl Progress {
         bar.set_message(if rate < 10.0 {
             format!("{rate:.2}/s")
         } else {
-            format!("{}/s", report::thousands(rate as u64))
+            format!("{}/s", thousands(rate as u64))
         });
     }
 

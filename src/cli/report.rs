@@ -202,20 +202,6 @@ pub(super) fn print(text: &str) -> Result<()> {
         .map_err(|cause| Stop::writing("standard output", cause))
 }
 
-/// A number with its thousands marked: `12,345`.
-pub(super) fn thousands(number: u64) -> String {
-    indicatif::HumanCount(number).to_string()
-}
-
-/// A number and a noun that takes an s: `1 puzzle`, `1,200 puzzles`.
-pub(super) fn counted(number: u64, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        thousands(number),
-        if number == 1 { "" } else { "s" }
-    )
-}
-
 /// The name among these that `typed` was probably meant to be.
 pub(super) fn closest<'a>(
     typed: &str,

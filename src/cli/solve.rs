@@ -5,9 +5,10 @@ use super::method::MethodArgs;
 use super::output::{OutputArgs, Target};
 use super::pipeline::{self, Handling, Route};
 use super::problems::{self, Verdicts};
-use super::report::{Diagnostic, counted, thousands};
+use super::report::Diagnostic;
 use super::{Common, Exit, Result, Stop, show};
 use crate::experiment::{self, Outcome, Report, Settings};
+use crate::puzzle::words::{counted, thousands};
 use crate::puzzle::{Grid, Record};
 use crate::verify::{self, Options};
 

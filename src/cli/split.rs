@@ -13,12 +13,13 @@ use super::destination::write_file;
 use super::input::InputArgs;
 use super::output::{Output, OutputArgs, Target, refuse_input};
 use super::pipeline::{self, Handling, Route};
-use super::report::{self, Diagnostic, thousands};
+use super::report::{self, Diagnostic};
 use super::{Common, Exit, Result, Stop};
 use crate::dataset::canonical::Key;
 use crate::dataset::split::{Manifest, PartEntry, Parts, SourceEntry, copies};
 use crate::format::Format;
 use crate::puzzle::Record;
+use crate::puzzle::words::thousands;
 
 /// Divide puzzles into parts, such as train and test, with nothing shared
 ///

@@ -13,7 +13,15 @@ pub(crate) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     }
 }
 
-/// "1 cage", "3 cages", for a noun whose plural ends in s.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+/// A number with its thousands marked: "12,345".
+pub(crate) fn thousands(number: u64) -> String {
+    indicatif::HumanCount(number).to_string()
+}
+
+/// "1 cage", "1,200 puzzles", for a noun whose plural ends in s.
+pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    match count.try_into().unwrap_or(u64::MAX) {
+        1 => format!("1 {noun}"),
+        count => format!("{} {noun}s", thousands(count)),
+    }
 }

@@ -13,9 +13,10 @@ use serde_json::Value;
 use self::store::Store;
 use super::output::OutputArgs;
 use super::progress::Progress;
-use super::report::{self, Diagnostic, thousands};
+use super::report::{self, Diagnostic};
 use super::{Common, Exit, Result, Stop, cleanup, destination};
 use crate::fetch::{BrowserUse, Fetch, FetchError, Fetched, Halt, Observer};
+use crate::puzzle::words::thousands;
 use crate::puzzle::{Record, Status};
 
 /// Download puzzles from a site

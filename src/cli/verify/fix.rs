@@ -8,9 +8,10 @@ use crate::cli::destination::write_file;
 use crate::cli::output::{Output, Target, refuse_input};
 use crate::cli::pipeline::{self, Handling, Route};
 use crate::cli::problems::{self, Verdicts};
-use crate::cli::report::{self, Diagnostic, thousands};
+use crate::cli::report::{self, Diagnostic};
 use crate::cli::{Common, Exit, Result, Stop};
 use crate::format::{Format, Replacement, WriteError, Writer, retype};
+use crate::puzzle::words::thousands;
 use crate::puzzle::{Cell, Draft, Grid, Record, Repair, Status};
 use crate::verify::{self, Options};
 
