@@ -30,6 +30,12 @@ pub(crate) const NESTING: usize = 128;
 /// Elements of a page inside each other.
 pub(crate) const PAGE_NESTING: usize = 1_000;
 
+/// Elements and runs of text in a page, once it is parsed.
+pub(crate) const PAGE_NODES: usize = 500_000;
+
+/// Attributes of one element of a page.
+pub(crate) const PAGE_ATTRIBUTES: usize = 10_000;
+
 /// Columns of a CSV.
 pub(crate) const COLUMNS: usize = 2_000;
 

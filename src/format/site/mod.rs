@@ -2,21 +2,22 @@
 //! needs no network, and `fetch` uses the same functions on what it downloads.
 
 pub(crate) mod dks;
+mod html;
 pub(crate) mod krazydad;
 pub(crate) mod sudoku_com;
 pub(crate) mod websudoku;
 
-use std::collections::HashMap;
-
 use itertools::Itertools;
-use scraper::{ElementRef, Html, Selector};
+
 use serde_json::Value;
 
 use super::batch::Parser;
 use super::link::linked_puzzle;
 use super::table::{Reading, Spec, Writing};
-use super::{Code, Fault, Feature, Features, Fit, Head, Page, limits};
+use super::{Code, Fault, Feature, Features, Fit, Head, Page};
 use crate::puzzle::Record;
+
+pub(crate) use html::{document, select};
 
 pub(super) static FORMAT: Spec = Spec {
     name: "page",
@@ -125,54 +126,6 @@ fn puzzles(text: &str) -> Vec<Result<Record, Fault>> {
         .chain(linked)
         .map(Ok)
         .collect()
-}
-
-/// Parses a page, unless it is nested so deep that parsing would take minutes.
-pub(crate) fn document(text: &str) -> Result<Html, Fault> {
-    const NEVER_NESTED: [&str; 14] = [
-        "a", "br", "hr", "img", "input", "link", "meta", "option", "p", "li", "td", "th", "tr",
-        "path",
-    ];
-    let (mut open, mut depth) = (HashMap::<String, usize>::new(), 0);
-    for tag in text.split('<').skip(1) {
-        let name: String = tag
-            .trim_start_matches('/')
-            .chars()
-            .take_while(char::is_ascii_alphanumeric)
-            .take(20)
-            .collect();
-        // In a script, `i<n` is no tag, and no `>` follows it.
-        let closes_itself = tag
-            .split_once('>')
-            .is_none_or(|(inside, _)| inside.ends_with('/'));
-        let name = name.to_ascii_lowercase();
-        if name.is_empty() || closes_itself || NEVER_NESTED.contains(&name.as_str()) {
-            continue;
-        }
-        let count = open.entry(name).or_default();
-        if !tag.starts_with('/') {
-            (*count, depth) = (*count + 1, depth + 1);
-        } else if *count > 0 {
-            (*count, depth) = (*count - 1, depth - 1);
-        }
-        if depth > limits::PAGE_NESTING {
-            return Err(Fault::new(
-                Code::Limit,
-                format!(
-                    "this page is nested more than {} deep",
-                    limits::PAGE_NESTING
-                ),
-            ));
-        }
-    }
-    Ok(Html::parse_document(text))
-}
-
-/// The elements that a CSS selector matches, in the order of the page.
-pub(crate) fn select<'a>(html: &'a Html, selector: &str) -> Vec<ElementRef<'a>> {
-    Selector::parse(selector)
-        .map(|selector| html.select(&selector).collect())
-        .unwrap_or_default()
 }
 
 /// Each JSON object that a script has after `marker`, with only these characters between.
