@@ -45,6 +45,20 @@ impl Request<'_> {
             script: None,
         }
     }
+
+    /// The request after a redirect. A recipe's headers may hold a secret, which is for its own site.
+    pub(super) fn moved_to(&self, url: Url) -> Self {
+        let headers = if url.origin() == self.url.origin() {
+            self.headers
+        } else {
+            &[]
+        };
+        Request {
+            url,
+            headers,
+            ..self.clone()
+        }
+    }
 }
 
 /// Why there is no reply.
@@ -53,6 +67,8 @@ pub(super) enum Trouble {
     Passing(String),
     /// It will not.
     Lasting(String),
+    /// The browser was redirected, and so went where no one had checked that it may.
+    Redirected,
     /// The run must stop.
     Halt(Halt),
 }
@@ -71,6 +87,8 @@ struct Host {
     /// The longest that a good reply has taken.
     slowest: Option<Duration>,
     refusals: u32,
+    /// Whether it has redirected the browser.
+    redirects: bool,
 }
 
 pub(super) struct Client<'a> {
@@ -140,11 +158,37 @@ impl<'a> Client<'a> {
         request: &Request,
         observer: &mut dyn Observer,
     ) -> Result<Result<Reply, String>, Halt> {
-        match self.follow(request, !self.fetch.ignore_robots, observer) {
+        // Headers may hold a secret, so a request that has some is not risked even once.
+        let may_stray = self.host(&request.url).redirects || !request.headers.is_empty();
+        let outcome = if request.script.is_some() && may_stray {
+            self.lead_browser(request, observer)
+        } else {
+            self.follow(request, !self.fetch.ignore_robots, observer)
+        };
+        match outcome {
             Ok(reply) => Ok(Ok(reply)),
+            Err(Trouble::Redirected) => self.get(request, observer),
             Err(Trouble::Passing(cause) | Trouble::Lasting(cause)) => Ok(Err(cause)),
             Err(Trouble::Halt(halt)) => Err(halt),
         }
+    }
+
+    /// A browser follows redirects by itself, with no robots.txt and no delay. So this follows them
+    /// over plain HTTP, and sends the browser straight to where they end.
+    fn lead_browser(
+        &mut self,
+        request: &Request,
+        observer: &mut dyn Observer,
+    ) -> Result<Reply, Trouble> {
+        let plain = Request {
+            script: None,
+            ..request.clone()
+        };
+        let reply = self.follow(&plain, !self.fetch.ignore_robots, observer)?;
+        if reply.status >= 300 {
+            return Ok(reply);
+        }
+        self.persist(&request.moved_to(reply.url), observer)
     }
 
     fn follow(
@@ -173,11 +217,7 @@ impl<'a> Client<'a> {
             let next = next.ok_or_else(|| {
                 Trouble::Lasting("it redirects to something that is not a web address".into())
             })?;
-            // A recipe's headers may hold a secret, which is for its own site only.
-            if next.origin() != request.url.origin() {
-                request.headers = &[];
-            }
-            request.url = next;
+            request = request.moved_to(next);
         }
         Err(Trouble::Lasting(format!(
             "it redirects more than {REDIRECTS} times"
@@ -272,7 +312,7 @@ impl<'a> Client<'a> {
                 .unwrap_or_default();
             host.last = Some((Instant::now(), asked));
             if asked > Duration::from_secs(5) {
-                observer.note(&format!("{name} asks us to wait {} s", asked.as_secs()));
+                observer.alert(&format!("{name} asks us to wait {} s", asked.as_secs()));
             }
             // A host that cannot even be connected to is more likely mistyped than busy.
             let retries = if outcome.is_err() && host.slowest.is_none() {
@@ -336,7 +376,11 @@ impl<'a> Client<'a> {
         let mut browser =
             running.map_or_else(|| Browser::start(self.fetch, &request.url, observer), Ok)?;
         let loaded = browser.load(request, script, self.fetch.timeout);
+        let was_redirected = browser.was_redirected;
         self.browser = loaded.is_ok().then_some(browser);
+        if was_redirected && !std::mem::replace(&mut self.host(&request.url).redirects, true) {
+            return Err(Trouble::Redirected);
+        }
         loaded.unwrap_or_else(|cause| Err(Trouble::Passing(format!("the browser failed: {cause}"))))
     }
 }

@@ -116,6 +116,11 @@ pub(crate) trait Observer {
         false
     }
 
+    /// Whether a different puzzle is held under this record's id.
+    fn has_other(&self, _record: &Record) -> bool {
+        false
+    }
+
     /// How many of the puzzles held have an id that starts so.
     fn count(&self, _prefix: &str) -> u64 {
         0
@@ -142,6 +147,9 @@ pub(crate) trait Observer {
     fn expect(&mut self, _total: u64) {}
 
     fn note(&mut self, _note: &str) {}
+
+    /// A note that the user needs even in a quiet run.
+    fn alert(&mut self, _note: &str) {}
 
     /// Has `undo` run if the process is interrupted, until what is returned is dropped.
     fn on_interrupt(&mut self, _undo: Box<dyn FnOnce() + Send>) -> Box<dyn std::any::Any> {

@@ -31,6 +31,16 @@ pub(super) enum Answer<T> {
     Failed(String),
 }
 
+impl<T> Answer<T> {
+    /// For a page that is known to exist, so that if it is not there it has moved.
+    pub(super) fn of_known_page(self) -> Answer<T> {
+        match self {
+            Answer::Absent => Answer::Lacking,
+            answer => answer,
+        }
+    }
+}
+
 pub(super) struct Session<'a> {
     pub(super) fetch: &'a Fetch,
     pub(super) observer: &'a mut dyn Observer,
@@ -41,6 +51,8 @@ pub(super) struct Session<'a> {
     seen: u64,
     /// Pages with no data: in all, in a row, and the address of the last.
     lacking: (u32, u32, String),
+    /// Pages that the server said are not there.
+    absent: u32,
     failures_in_a_row: u32,
     /// How often in a row the browser has helped, and has not, where plain HTTP lacked the data.
     browser_helped: u32,
@@ -70,6 +82,7 @@ impl<'a> Session<'a> {
             held: 0,
             seen: 0,
             lacking: (0, 0, String::new()),
+            absent: 0,
             failures_in_a_row: 0,
             browser_helped: 0,
             browser_failed: 0,
@@ -140,20 +153,7 @@ impl<'a> Session<'a> {
         if self.untried.is_some() || (self.plain_worked && self.browser_failed >= LESSON) {
             return Ok(answer);
         }
-        let headers = if url.origin() == request.url.origin() {
-            request.headers
-        } else {
-            &[]
-        };
-        match self.ask_once(
-            name,
-            &Request {
-                url,
-                headers,
-                ..request.clone()
-            },
-            read,
-        ) {
+        match self.ask_once(name, &request.moved_to(url), read) {
             Err(Halt::Error(FetchError::NoBrowser(cause))) => {
                 self.observer.note(&format!(
                     "{name} is not in the page as the server sends it, and {cause}"
@@ -182,6 +182,7 @@ impl<'a> Session<'a> {
     ) -> Result<(Answer<T>, Option<Url>), Halt> {
         let reply = match self.client.get(request, self.observer)? {
             Ok(reply) if matches!(reply.status, 204 | 404 | 410) => {
+                self.lacking.2 = reply.url.into();
                 return Ok((Answer::Absent, None));
             }
             Ok(reply) if reply.status >= 300 => {
@@ -280,6 +281,7 @@ impl<'a> Session<'a> {
         let fetched = match answer {
             Answer::Found(data, reply) => return Ok(Some((data, reply))),
             Answer::Absent => {
+                self.absent += 1;
                 self.observer.remember(id, Value::Null)?;
                 Fetched::Missing { id: id.into() }
             }
@@ -389,8 +391,13 @@ impl<'a> Session<'a> {
             return Err(self.changed("no page had a puzzle"));
         }
         if self.lacking.1 > 0 {
-            self.observer.note(&format!(
+            self.observer.alert(&format!(
                 "{} has no puzzle in it: there may be none, or the site may have changed",
+                self.lacking.2
+            ));
+        } else if self.seen == 0 && self.absent >= 3 {
+            self.observer.alert(&format!(
+                "none of these pages exists, such as {}: if they should, the site may have changed",
                 self.lacking.2
             ));
         }

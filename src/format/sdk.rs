@@ -37,9 +37,11 @@ fn fit(head: &Head) -> Fit {
         .filter(|line| is_note(line))
         .collect();
     let noted = notes.len() > 1
-        || notes
-            .iter()
-            .any(|line| !line[2..].starts_with(char::is_lowercase) || line.starts_with("#L"));
+        || notes.iter().any(|line| {
+            !line[2..].starts_with(char::is_lowercase)
+                || line.starts_with("#L")
+                || line.starts_with("#Uhttp")
+        });
     let rows =
         head.lines.len() >= 8 && head.mostly(|line| line.len() == 9 && !line.contains([' ', ',']));
     Fit::Sure.when(head.lines.iter().any(|line| is_puzzle_heading(line)) || (noted && rows))

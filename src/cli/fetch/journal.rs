@@ -4,8 +4,24 @@ use std::fs::{File, TryLockError};
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
 use crate::cli::input::FileId;
 use crate::cli::{Result, Stop};
+use crate::puzzle::Record;
+
+/// A line of the hidden journal beside an output.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Entry {
+    Record(Box<Record>),
+    Fact(String, Value),
+    /// The output was written, with this checksum.
+    Wrote(u64),
+    /// The run reached its end, and the records before this are in the output.
+    Finished,
+}
 
 pub(super) struct Journal {
     file: File,

@@ -1,6 +1,7 @@
 //! `cagewright fetch`.
 
 mod journal;
+mod rewrite;
 mod store;
 
 use std::any::Any;
@@ -195,6 +196,10 @@ impl Observer for Run {
         self.store.has(id)
     }
 
+    fn has_other(&self, record: &Record) -> bool {
+        self.store.has_other(record)
+    }
+
     fn count(&self, prefix: &str) -> u64 {
         self.store.count(prefix)
     }
@@ -234,8 +239,12 @@ impl Observer for Run {
 
     fn note(&mut self, note: &str) {
         if !self.quiet {
-            self.progress.tell(&Diagnostic::warning(note).render());
+            self.alert(note);
         }
+    }
+
+    fn alert(&mut self, note: &str) {
+        self.progress.tell(&Diagnostic::warning(note).render());
     }
 
     fn on_interrupt(&mut self, undo: Box<dyn FnOnce() + Send>) -> Box<dyn Any> {
@@ -264,7 +273,9 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
             "remove the output to start afresh",
         ));
     }
-    let store = Store::open(&args.output)?;
+    let selection =
+        serde_json::json!([fetch.site, fetch.selection, fetch.dates, fetch.difficulties]);
+    let store = Store::open(&args.output, &selection.to_string())?;
     let progress = Progress::new(!common.quiet && !store.is_on_terminal());
     let mut run = Run {
         store,
@@ -323,7 +334,7 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
                     "cagewright does not evade blocks: try later with a longer --delay, or ask the site's owner",
                 ),
                 FetchError::Changed(_) => Some(
-                    "`--keep-pages DIR` saves what the site sends, and a recipe can read pages of a new form",
+                    "`--keep-pages DIR` saves what the site sends, and a recipe can read pages of a new form; if it is only a gap in the ids, select those after it",
                 ),
                 _ => again,
             };

@@ -5,33 +5,22 @@
 //! journal is a hidden file beside the output. It also holds the lock, and what an unfinished run has
 //! learnt, such as which ids are missing.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::fs;
-use std::hash::{BuildHasher, RandomState};
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::journal::Journal;
+use super::journal::{Entry, Journal};
+use super::rewrite::{
+    check_rewritable, checksum, each_existing, fingerprint, keeps_everything, rewrite,
+};
 use crate::cli::destination::{TEMPORARY_PREFIX, write_file};
 use crate::cli::input::Inputs;
 use crate::cli::output::{Output, OutputArgs, Target};
 use crate::cli::{Result, Stop};
-use crate::format::{
-    Features, Format, ReadOptions, WriteError, Writer, safe_file_stem, uncompressed_name,
-};
+use crate::format::{Format, WriteError, Writer, safe_file_stem, uncompressed_name};
 use crate::puzzle::Record;
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Entry {
-    Record(Box<Record>),
-    Fact(String, Value),
-    /// The run reached its end, and the records before this are in the output.
-    Finished,
-}
 
 enum Place {
     /// Standard output or a device, which cannot be read back.
@@ -41,24 +30,34 @@ enum Place {
     Rewritten(PathBuf),
 }
 
+/// The ids of the puzzles that are held, each with its [`fingerprint`]. For a folder, the names of
+/// their files, which have not all been read.
+type Held = HashMap<String, Option<u64>>;
+
+fn hold(held: &mut Held, record: &Record) {
+    held.insert(record.id.clone(), Some(fingerprint(record)));
+}
+
 pub(super) struct Store {
     place: Place,
     format: Format,
     journal: Option<Journal>,
-    /// The ids of the puzzles that are held. For a folder, the names of their files.
-    held: HashSet<String>,
+    held: Held,
+    /// Stands for what the command asks for, since another command must not trust this one's facts.
+    selection: u64,
     facts: HashMap<String, Value>,
 }
 
 impl Store {
-    pub(super) fn open(args: &OutputArgs) -> Result<Store> {
+    pub(super) fn open(args: &OutputArgs, selection: &str) -> Result<Store> {
         let target = args.target(&[])?;
         let format = if let Target::Format(format) = target {
             format
         } else {
             Format::READABLE
         };
-        let (mut held, mut facts) = (HashSet::new(), HashMap::new());
+        let (mut held, mut facts) = (Held::new(), HashMap::new());
+        let selection = xxhash_rust::xxh3::xxh3_64(selection.as_bytes());
         let Some(path) = args
             .path()
             .filter(|path| !crate::cli::destination::is_device(path))
@@ -68,6 +67,7 @@ impl Store {
                 format,
                 journal: None,
                 held,
+                selection,
                 facts,
             });
         };
@@ -84,15 +84,16 @@ impl Store {
         };
         fs::create_dir_all(journal_path.parent().unwrap_or(path)).map_err(failed)?;
 
-        let mut finished = false;
+        let (mut finished, mut written) = (false, None);
         let mut journal = Journal::open(&journal_path, path, |line| {
             let Ok(entry) = serde_json::from_slice(line) else {
                 return false;
             };
             finished = matches!(entry, Entry::Finished);
             match entry {
-                Entry::Record(record) => drop(held.insert(record.id)),
+                Entry::Record(record) => hold(&mut held, &record),
                 Entry::Fact(key, fact) => drop(facts.insert(key, fact)),
+                Entry::Wrote(sum) => written = Some(sum),
                 Entry::Finished => facts.clear(),
             }
             true
@@ -105,6 +106,12 @@ impl Store {
             (held, facts) = Default::default();
         }
         let place = Store::take_stock(args.is_folder(), is_lines, format, path, &mut held)
+            .and_then(|place| match place {
+                Place::Rewritten(_) if written.is_none() || written != checksum(path, format) => {
+                    check_rewritable(path, format).map(|()| place)
+                }
+                place => Ok(place),
+            })
             .inspect_err(|_| {
                 if journal.is_empty() {
                     let _ = fs::remove_file(&journal.path);
@@ -115,6 +122,7 @@ impl Store {
             format,
             journal: Some(journal),
             held,
+            selection,
             facts,
         })
     }
@@ -125,7 +133,7 @@ impl Store {
         is_lines: bool,
         format: Format,
         path: &Path,
-        held: &mut HashSet<String>,
+        held: &mut Held,
     ) -> Result<Place> {
         if is_folder {
             for entry in fs::read_dir(path)
@@ -139,22 +147,23 @@ impl Store {
                 }
                 held.extend(
                     name.strip_suffix(&format!(".{}", format.extension()))
-                        .map(str::to_owned),
+                        .map(|stem| (stem.to_owned(), None)),
                 );
             }
             Ok(Place::Folder(path.into()))
         } else if is_lines {
             let accept = |line: &[u8]| {
                 serde_json::from_slice::<Record>(line)
-                    .map(|record| held.insert(record.id))
+                    .map(|record| hold(held, &record))
                     .is_ok()
             };
             Ok(Place::Lines(Journal::open(path, path, accept)?))
         } else {
             each_existing(path, |record| {
-                held.insert(record.id);
+                hold(held, &record);
                 Ok(())
             })?;
+
             Ok(Place::Rewritten(path.into()))
         }
     }
@@ -167,16 +176,31 @@ impl Store {
     }
 
     pub(super) fn has(&self, id: &str) -> bool {
-        self.held.contains(&self.key(id))
+        self.held.contains_key(&self.key(id))
+    }
+
+    /// Whether a different puzzle is held under this record's id.
+    pub(super) fn has_other(&self, record: &Record) -> bool {
+        let key = self.key(&record.id);
+        let in_file = || {
+            let Place::Folder(folder) = &self.place else {
+                return None;
+            };
+            let path = folder.join(format!("{key}.{}", self.format.extension()));
+            Some(fingerprint(&crate::read(path).ok()?.next()?.ok()?))
+        };
+        self.held
+            .get(&key)
+            .is_some_and(|held| held.or_else(in_file) != Some(fingerprint(record)))
     }
 
     pub(super) fn count(&self, prefix: &str) -> u64 {
-        self.held.iter().filter(|id| id.starts_with(prefix)).count() as u64
+        self.held.keys().filter(|id| id.starts_with(prefix)).count() as u64
     }
 
     /// Whether the format keeps a record's `check`.
     pub(super) fn keeps_everything(&self) -> bool {
-        self.format.holds() == Features::ALL && self.format != Format::READABLE
+        keeps_everything(self.format)
     }
 
     pub(super) fn is_on_terminal(&self) -> bool {
@@ -189,7 +213,7 @@ impl Store {
 
     /// Saves a puzzle. The inner error is the format's refusal of it.
     pub(super) fn add(&mut self, record: Record) -> Result<Result<(), WriteError>> {
-        let (key, mut piece) = (self.key(&record.id), Vec::new());
+        let (key, print, mut piece) = (self.key(&record.id), fingerprint(&record), Vec::new());
         if let Err(refusal) = self.format.encode(&record, &mut piece) {
             return Ok(Err(refusal));
         }
@@ -210,7 +234,7 @@ impl Store {
             }
             Place::Rewritten(_) => self.log(&Entry::Record(Box::new(record)))?,
         }
-        self.held.insert(key);
+        self.held.insert(key, Some(print));
         Ok(Ok(()))
     }
 
@@ -222,11 +246,15 @@ impl Store {
     }
 
     pub(super) fn remember(&mut self, key: &str, fact: Value) -> Result<()> {
-        self.log(&Entry::Fact(key.to_owned(), fact))
+        self.log(&Entry::Fact(self.fact_key(key), fact))
     }
 
     pub(super) fn recall(&self, key: &str) -> Option<Value> {
-        self.facts.get(key).cloned()
+        self.facts.get(&self.fact_key(key)).cloned()
+    }
+
+    fn fact_key(&self, key: &str) -> String {
+        format!("{:016x} {key}", self.selection)
     }
 
     /// Ends the output. `complete` says that no later run needs to know what this one learnt.
@@ -238,6 +266,9 @@ impl Store {
         {
             rewrite(path, self.format, &journal.path)?;
             keeps_journal = !self.keeps_everything();
+            if let Some(sum) = keeps_journal.then(|| checksum(path, self.format)).flatten() {
+                self.log(&Entry::Wrote(sum))?;
+            }
         }
         if complete && keeps_journal {
             self.log(&Entry::Finished)?;
@@ -257,69 +288,4 @@ impl Store {
             Place::Lines(_) | Place::Folder(_) | Place::Rewritten(_) => Ok(()),
         }
     }
-}
-
-/// Visits the puzzles of an output, which must all be readable, or rewriting it would lose some.
-fn each_existing(path: &Path, mut visit: impl FnMut(Record) -> Result<()>) -> Result<()> {
-    if !fs::metadata(path).is_ok_and(|metadata| metadata.len() > 0) {
-        return Ok(());
-    }
-    let unreadable = |cause| {
-        Stop::with_help(
-            format!("nothing was added to the output, since it cannot be read: {cause}"),
-            "write to another file",
-        )
-    };
-    let stream = fs::File::open(path).map_err(|cause| Stop::writing(path.display(), cause))?;
-    let mut records = ReadOptions::new()
-        .stream(&path.to_string_lossy(), stream)
-        .map_err(unreadable)?;
-    records.try_for_each(|record| visit(record.map_err(unreadable)?))
-}
-
-/// Writes the output again, with the journal's puzzles that it does not have yet.
-fn rewrite(path: &Path, format: Format, journal: &Path) -> Result<()> {
-    let args = OutputArgs {
-        output: Some(path.into()),
-        ..OutputArgs::default()
-    };
-    let (mut output, mut piece) = (
-        args.open(Target::Format(format), &Inputs::default())?,
-        Vec::new(),
-    );
-    let mut write = |record: &Record| {
-        piece.clear();
-        format
-            .encode(record, &mut piece)
-            .map_err(Stop::new)
-            .and_then(|_| output.add(&record.id, &piece))
-    };
-    let (hasher, mut written) = (RandomState::new(), HashMap::<u64, u64>::new());
-    let identity = |record: &Record| {
-        let givens = record
-            .draft
-            .givens
-            .as_ref()
-            .filter(|givens| !givens.is_blank());
-        hasher.hash_one((
-            (format.holds() == Features::ALL).then_some(&record.id),
-            givens,
-            &record.draft.cages,
-        ))
-    };
-    each_existing(path, |record| {
-        *written.entry(identity(&record)).or_default() += 1;
-        write(&record)
-    })?;
-    let failed = |cause| Stop::writing(path.display(), cause);
-    for line in BufReader::new(fs::File::open(journal).map_err(failed)?).lines() {
-        let Ok(Entry::Record(record)) = serde_json::from_str(&line.map_err(failed)?) else {
-            continue;
-        };
-        match written.get_mut(&identity(&record)) {
-            Some(copies @ 1..) => *copies -= 1,
-            _ => write(&record)?,
-        }
-    }
-    output.finish()
 }

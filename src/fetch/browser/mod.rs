@@ -52,6 +52,8 @@ pub(super) struct Browser {
     address: String,
     direct: reqwest::Client,
     host: String,
+    /// Whether the last page was reached through a redirect.
+    pub(super) was_redirected: bool,
     runtime: Runtime,
     _on_interrupt: Vec<Box<dyn Any>>,
     _driver: Option<Driver>,
@@ -179,6 +181,7 @@ impl Browser {
             address,
             direct,
             host,
+            was_redirected: false,
             runtime,
             _on_interrupt: on_interrupt,
             _driver: driver,
@@ -227,30 +230,22 @@ impl Browser {
         .await;
     }
 
-    /// The status and headers of the page that was loaded last, which WebDriver itself does not give.
-    async fn response(&self) -> Option<(u16, Vec<(String, String)>)> {
+    /// Chromium's network events for the page itself since the last call. WebDriver gives none.
+    async fn page_events(&self) -> Vec<Value> {
         let log = self
             .chromium("se/log", json!({"type": "performance"}))
             .await;
-        let mut events = log
-            .as_array()?
-            .iter()
+        let entries = log.as_array().into_iter().flatten();
+        let entries = entries
             .filter_map(|entry| serde_json::from_str::<Value>(entry["message"].as_str()?).ok());
-        let is_page = |event: &Value| {
-            event["method"] == "Network.responseReceived" && event["params"]["type"] == "Document"
+        let is_page = |entry: &Value| {
+            let about = &entry["message"]["params"];
+            about["type"] == "Document" && about["frameId"] == entry["webview"]
         };
-        let event = events.rfind(|entry| {
-            is_page(&entry["message"]) && entry["message"]["params"]["frameId"] == entry["webview"]
-        })?;
-        let response = &event["message"]["params"]["response"];
-        let headers = response["headers"]
-            .as_object()?
-            .iter()
-            .filter_map(|(name, value)| Some((name.to_lowercase(), value.as_str()?.to_owned())));
-        Some((
-            u16::try_from(response["status"].as_u64()?).ok()?,
-            headers.collect(),
-        ))
+        entries
+            .filter(is_page)
+            .map(|mut entry| entry["message"].take())
+            .collect()
     }
 
     /// Loads a page and waits until `script` has a value, which is then the reply's body. If it never
@@ -261,71 +256,100 @@ impl Browser {
         script: &str,
         timeout: Duration,
     ) -> Result<Result<Reply, Trouble>, String> {
-        self.runtime.block_on(async {
-            if !request.headers.is_empty() {
-                let headers: Value = request.headers.iter().copied().collect();
-                self.devtools("Network.setExtraHTTPHeaders", json!({"headers": headers}))
-                    .await;
-            }
-            in_time(
-                self.session
-                    .execute("window.cagewrightLeft = true", Vec::new()),
-            )
-            .await?;
-            // A page that cannot be loaded is an error to some drivers, and an error page to others.
-            if let Err(cause) = in_time(self.session.goto(request.url.as_str())).await {
-                return if cause.contains("net::") || cause.contains("neterror") {
-                    Ok(Err(Trouble::Passing(cause)))
-                } else {
-                    Err(cause)
-                };
-            }
-            let probe = PROBE.replace("EXPRESSION", script.trim().trim_end_matches(';'));
-            let (began, mut loaded, mut last_look) = (Instant::now(), None::<Instant>, false);
-            let report = loop {
-                let look = self
-                    .session
-                    .execute(&probe, vec![json!(request.limit), json!(last_look)]);
-                let report = match tokio::time::timeout(timeout.max(Duration::from_secs(5)), look)
-                    .await
-                    .map_err(|_| "the page does not answer")?
-                {
-                    Err(CmdError::Standard(error))
-                        if error.message.contains("SyntaxError")
-                            || error.message.contains("Unexpected ") =>
-                    {
-                        return Ok(Err(FetchError::Usage(format!(
-                            "the script is not a JavaScript expression: {}",
-                            root_cause(&error)
-                        ))
-                        .into()));
-                    }
-                    // A script is cut off when the page under it is replaced.
-                    Err(CmdError::Standard(error))
-                        if ["javascript error", "timeout", "script timeout"]
-                            .contains(&error.error.description()) =>
-                    {
-                        Value::Null
-                    }
-                    report => report.map_err(|cause| root_cause(&cause))?,
-                };
-                if report["data"].is_string() || last_look {
-                    break report;
-                }
-                loaded = loaded.or((report["loaded"] == true).then(Instant::now));
-                let refused = report["status"].as_u64() >= Some(400) && report["loaded"] == true;
-                let idle = loaded.is_some_and(|since| since.elapsed() > timeout / 2);
-                last_look =
-                    refused || idle || report["broken"] == true || began.elapsed() > timeout;
-                tokio::time::sleep(
-                    (began.elapsed() / 5)
-                        .clamp(Duration::from_millis(10), Duration::from_millis(200)),
-                )
-                .await;
-            };
-            Ok(reply(request, &report, self.response().await))
-        })
+        let watched = self.runtime.block_on(self.watch(request, script, timeout));
+        let events = if watched.is_ok() {
+            self.runtime.block_on(self.page_events())
+        } else {
+            Vec::new()
+        };
+        self.was_redirected = events
+            .iter()
+            .any(|event| event["params"]["redirectResponse"].is_object());
+        Ok(watched?.and_then(|report| reply(request, &report, response(&events))))
     }
+
+    /// Goes to a page, and gives the last report of [`PROBE`] on it.
+    async fn watch(
+        &self,
+        request: &Request<'_>,
+        script: &str,
+        timeout: Duration,
+    ) -> Result<Result<Value, Trouble>, String> {
+        let headers: Value = request.headers.iter().copied().collect();
+        self.devtools("Network.setExtraHTTPHeaders", json!({"headers": headers}))
+            .await;
+        in_time(
+            self.session
+                .execute("window.cagewrightLeft = true", Vec::new()),
+        )
+        .await?;
+        // A page that cannot be loaded is an error to some drivers, and an error page to others.
+        if let Err(cause) = in_time(self.session.goto(request.url.as_str())).await {
+            return if cause.contains("net::") || cause.contains("neterror") {
+                Ok(Err(Trouble::Passing(cause)))
+            } else {
+                Err(cause)
+            };
+        }
+        let probe = PROBE.replace("EXPRESSION", script.trim().trim_end_matches(';'));
+        let (began, mut loaded, mut last_look) = (Instant::now(), None::<Instant>, false);
+        let report = loop {
+            let look = self
+                .session
+                .execute(&probe, vec![json!(request.limit), json!(last_look)]);
+            let report = match tokio::time::timeout(timeout.max(Duration::from_secs(5)), look)
+                .await
+                .map_err(|_| "the page does not answer")?
+            {
+                Err(CmdError::Standard(error))
+                    if error.message.contains("SyntaxError")
+                        || error.message.contains("Unexpected ") =>
+                {
+                    return Ok(Err(FetchError::Usage(format!(
+                        "the script is not a JavaScript expression: {}",
+                        root_cause(&error)
+                    ))
+                    .into()));
+                }
+                // A script is cut off when the page under it is replaced.
+                Err(CmdError::Standard(error))
+                    if ["javascript error", "timeout", "script timeout"]
+                        .contains(&error.error.description()) =>
+                {
+                    Value::Null
+                }
+                report => report.map_err(|cause| root_cause(&cause))?,
+            };
+            if report["data"].is_string() || last_look {
+                break report;
+            }
+            loaded = loaded.or((report["loaded"] == true).then(Instant::now));
+            let refused = report["status"].as_u64() >= Some(400) && report["loaded"] == true;
+            let idle = loaded.is_some_and(|since| since.elapsed() > timeout / 2);
+            last_look = refused || idle || report["broken"] == true || began.elapsed() > timeout;
+            tokio::time::sleep(
+                (began.elapsed() / 5).clamp(Duration::from_millis(10), Duration::from_millis(200)),
+            )
+            .await;
+        };
+        Ok(Ok(report))
+    }
+}
+
+/// The status and headers of the page that was loaded last.
+fn response(events: &[Value]) -> Option<(u16, Vec<(String, String)>)> {
+    let event = events
+        .iter()
+        .rfind(|event| event["method"] == "Network.responseReceived")?;
+    let response = &event["params"]["response"];
+    let headers = response["headers"]
+        .as_object()?
+        .iter()
+        .filter_map(|(name, value)| Some((name.to_lowercase(), value.as_str()?.to_owned())));
+    Some((
+        u16::try_from(response["status"].as_u64()?).ok()?,
+        headers.collect(),
+    ))
 }
 
 fn reply(

@@ -86,6 +86,10 @@ pub(in crate::fetch) fn deliver_all(
                 }
                 record.source.url.get_or_insert_with(|| url.to_string());
                 annotate(&mut record);
+                // Many files number their puzzles from 1.
+                if session.observer.has_other(&record) {
+                    record.id = fingerprinted(&record.id, &record);
+                }
                 session.deliver(record)?;
             }
             Err(fault) if fault.code == Code::Unsupported => session.settle(

@@ -46,11 +46,14 @@ const SCRIPT: &str = "(puzzle => {
     };
 })(DKS.puzzle)";
 
+/// Puzzles on a page of the search.
+const PAGE_ENTRIES: usize = 10;
+
 /// What a page of the search, or a day's page, lists.
 #[derive(Serialize, Deserialize)]
 struct Listing {
     entries: Vec<Entry>,
-    pages: u64,
+    pages: Option<u64>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -58,6 +61,15 @@ struct Entry {
     number: u64,
     greater_than: bool,
     solve_time: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum List {
+    /// If it is not there, the site has changed.
+    Required,
+    /// A run that carries on need not ask for it again.
+    Settled,
+    Growing,
 }
 
 /// What the page that led to a puzzle says about it.
@@ -94,12 +106,24 @@ fn run(session: &mut Session) -> Result<(), Halt> {
         )?;
     }
     let mut met = HashSet::new();
-    for day in days.iter().map(ToString::to_string) {
+    for day in &days {
+        // Somewhere it is still yesterday, so that day's list may yet grow too.
+        let is_past = day
+            .tomorrow()
+            .is_ok_and(|next| next < jiff::ZonedDateTime::now().date());
+        let (kind, day) = (
+            if is_past {
+                List::Settled
+            } else {
+                List::Growing
+            },
+            day.to_string(),
+        );
         let Some(listing) = listing(
             session,
             &format!("dks-{day}"),
             &format!("/puzzles/by_date?date={day}"),
-            false,
+            kind,
         )?
         else {
             continue;
@@ -131,16 +155,29 @@ fn run(session: &mut Session) -> Result<(), Halt> {
                 format!("dks-difficulty-{level}-page-{page}"),
                 format!("/search?d={level}&t=2&p={page}"),
             );
-            let Some(listing) = listing(session, &name, &path, page == 1)? else {
+            let Some(listing) = listing(
+                session,
+                &name,
+                &path,
+                if page == 1 {
+                    List::Required
+                } else {
+                    List::Settled
+                },
+            )?
+            else {
                 continue;
             };
-            let more_pages = listing.pages.saturating_sub(pages);
+            // With no links to other pages, a full one may still have another after it.
+            let is_full = listing.entries.len() >= PAGE_ENTRIES;
+            let last = listing.pages.unwrap_or(page + u64::from(is_full));
+            let more_pages = last.saturating_sub(pages);
             (pages, total) = (
                 pages + more_pages,
                 total.saturating_add(
                     more_pages
                         .saturating_add((page == 1).into())
-                        .saturating_mul(10),
+                        .saturating_mul(PAGE_ENTRIES as u64),
                 ),
             );
             session.expect(total);
@@ -184,6 +221,9 @@ fn puzzle(session: &mut Session, entry: &Entry, listed: Listed) -> Result<(), Ha
         ..session.request(&format!("/puzzle/{}", entry.number))?
     };
     let mut answer = session.ask(&id, &request, &read)?;
+    if listed.date.is_some() || listed.difficulty.is_some() {
+        answer = answer.of_known_page();
+    }
     if let Answer::Found(record, _) = &mut answer {
         record.source.date = record.source.date.take().or(listed.date.map(str::to_owned));
         record.source.label = record
@@ -209,7 +249,7 @@ fn listing(
     session: &mut Session,
     name: &str,
     path: &str,
-    required: bool,
+    kind: List,
 ) -> Result<Option<Listing>, Halt> {
     if let Some(listing) = session
         .observer
@@ -225,7 +265,7 @@ fn listing(
         script: Some(&script),
         ..session.request(path)?
     };
-    let found = if required {
+    let found = if kind == List::Required {
         session.required(name, &request, &read_listing)?
     } else {
         let answer = session.ask(name, &request, &read_listing)?;
@@ -235,7 +275,9 @@ fn listing(
         return Ok(None);
     };
     session.keep(name, &reply, false)?;
-    session.observer.remember(name, json!(listing))?;
+    if kind != List::Growing {
+        session.observer.remember(name, json!(listing))?;
+    }
     Ok(Some(listing))
 }
 
@@ -268,12 +310,7 @@ fn read_listing(reply: &Reply) -> Option<Result<Listing, Fault>> {
     let pages = select(&html, ".pages")
         .first()
         .and_then(|pages| pages.child_elements().map(text).filter_map(number).max());
-    (!entries.is_empty()).then(|| {
-        Ok(Listing {
-            entries,
-            pages: pages.unwrap_or(1),
-        })
-    })
+    (!entries.is_empty()).then_some(Ok(Listing { entries, pages }))
 }
 
 /// The seconds in a time such as `1 hr 5 mins`, `12m30s` or `12:30`.

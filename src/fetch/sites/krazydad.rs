@@ -93,15 +93,8 @@ fn run(session: &mut Session) -> Result<(), Halt> {
                 }
             }
         }
-        // Every puzzle in these ranges exists, so a page that is not there has moved.
-        session.settle(
-            &id,
-            if matches!(answer, Answer::Absent) {
-                Answer::Lacking
-            } else {
-                answer
-            },
-        )?;
+        // Every puzzle in these ranges exists.
+        session.settle(&id, answer.of_known_page())?;
     }
     Ok(())
 }

@@ -231,3 +231,41 @@ fn with_no_driver_the_message_says_what_to_install() {
         .exits(1)
         .says("--browser auto");
 }
+
+#[test]
+fn redirects_in_the_browser_keep_to_robots_txt_and_carry_no_secret_away() {
+    let server = Server::start(|request| match (request.path.as_str(), number(request)) {
+        ("/robots.txt", _) => Response::ok("User-agent: *\nDisallow: /new/2\n"),
+        (path, Some(number)) if path.starts_with("/puzzle/") => {
+            Response::status(302, "").with(&format!("Location: /new/{number}"))
+        }
+        _ => scripted_site(request),
+    });
+    let sandbox = Sandbox::new();
+    let ran = fetch(&sandbox, &server, "dks 1..3 --browser always");
+    let records = ran.exits(1).says("robots.txt forbids /new/2").records();
+    assert_eq!(ids(&records), ["dks-1", "dks-3"]);
+    assert_eq!(records[0]["source"]["url"], format!("{}/new/1", server.url));
+    assert!(!server.paths().contains(&"/new/2".into()));
+
+    let other = Server::start(|_| {
+        Response::ok(format!("<script>game = {}</script>", classic(1)["givens"]))
+    });
+    let location = format!("Location: {}/page", other.url);
+    let server = Server::start(move |request| match number(request) {
+        Some(_) => Response::status(302, "").with(&location),
+        None => Response::not_found(),
+    });
+    sandbox.write(
+        "r.toml",
+        "name = 'r'\nurl = 'https://example.org/{id}'\nscript = 'game'\nheaders = { X-Key = 'k' }",
+    );
+    fetch(&sandbox, &server, "r.toml 1").exits(0).says("1 new");
+    assert_eq!(other.paths(), ["/robots.txt", "/page", "/page"]);
+    assert!(
+        other
+            .requests()
+            .iter()
+            .all(|request| !request.headers.contains("x-key"))
+    );
+}

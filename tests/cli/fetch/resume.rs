@@ -170,3 +170,105 @@ fn a_second_run_on_one_output_is_turned_away() {
     first.wait().unwrap();
     second.exits(2).says("another run is writing");
 }
+
+#[test]
+fn a_file_is_added_to_only_if_nothing_in_it_would_change() {
+    let server =
+        Server::start(
+            |request| match (request.path.starts_with("/puzzle"), number(request)) {
+                (false, Some(number)) => Response::ok(text(classic(number), "givens")),
+                _ => dks(request),
+            },
+        );
+    let sandbox = Sandbox::new();
+    let get = |path: &str, output: &str| {
+        sandbox.run(&format!(
+            "fetch {}/{path} --delay 0 -o {output}",
+            server.url
+        ))
+    };
+    let classics = [
+        "line",
+        "grid",
+        "sdk",
+        "ss",
+        "opensudoku",
+        "solo",
+        "fpuzzles",
+        "text",
+        "json",
+        "csv",
+    ];
+    let killers = [
+        "salam",
+        "cage-map",
+        "drawn",
+        "arrows",
+        "jsudoku",
+        "iss",
+        "sudokupad",
+        "sudokuwiki",
+    ];
+    for (folder, format) in classics
+        .map(|it| ("c", it))
+        .into_iter()
+        .chain(killers.map(|it| ("puzzle", it)))
+    {
+        for number in 1..=3 {
+            get(
+                &format!("{folder}/{number}"),
+                &format!("out-{format} --to {format}"),
+            )
+            .exits(0);
+        }
+        assert_eq!(
+            sandbox
+                .run(&format!("verify out-{format}"))
+                .exits(0)
+                .records()
+                .len(),
+            3,
+            "{format}"
+        );
+    }
+    for (folder, name) in [("c", "c.txt"), ("puzzle", "k.txt")] {
+        for number in 1..=3 {
+            get(&format!("{folder}/{number}"), name)
+                .exits(0)
+                .says("1 new");
+        }
+        assert_eq!(
+            sandbox
+                .run(&format!("verify {name}"))
+                .exits(0)
+                .records()
+                .len(),
+            3
+        );
+    }
+    let noted = format!("# mine\n{}", sandbox.read("out-line"));
+    sandbox.write("out-line", &noted);
+    get("c/4", "out-line --to line")
+        .exits(2)
+        .says("nothing was added");
+    assert_eq!(sandbox.read("out-line"), noted);
+    get("c/4", "out-json --to csv")
+        .exits(2)
+        .says("nothing was added");
+}
+
+#[test]
+fn another_selection_does_not_trust_what_an_unfinished_run_found_missing() {
+    let sandbox = Sandbox::new();
+    let before = Server::start(|request| match number(request) {
+        Some(1) => dks(request),
+        Some(2) => Response::status(400, "no"),
+        _ => Response::not_found(),
+    });
+    fetch(&sandbox, &before, "dks 1..4 -o out.jsonl")
+        .exits(1)
+        .says("2 missing");
+    fetch(&sandbox, &Server::start(dks), "dks 3..4 -o out.jsonl")
+        .exits(0)
+        .says("2 new");
+}

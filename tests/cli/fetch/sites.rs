@@ -464,3 +464,56 @@ fn a_wrong_selection_makes_no_request_and_no_file() {
     }
     assert!(server.requests().is_empty() && sandbox.list(".").is_empty());
 }
+
+#[test]
+fn different_puzzles_that_share_an_id_are_all_kept() {
+    let server = Server::start(|request| match number(request) {
+        Some(file) => Response::ok(format!("id,puzzle\n1,{}\n", text(classic(file), "givens"))),
+        None => Response::not_found(),
+    });
+    for output in ["out.jsonl", "out.csv", "out/"] {
+        let (sandbox, url) = (Sandbox::new(), &server.url);
+        let command = format!("fetch {url}/1 {url}/2 {url}/8 --delay 0 -o {output}");
+        sandbox
+            .run(&command)
+            .exits(0)
+            .says("2 new, 1 already there");
+        sandbox
+            .run(&command)
+            .exits(0)
+            .says("0 new, 3 already there");
+        assert_eq!(
+            sandbox
+                .run(&format!("dedupe {output}"))
+                .exits(0)
+                .records()
+                .len(),
+            2
+        );
+    }
+}
+
+#[test]
+fn pages_that_have_moved_or_lost_their_links_do_not_pass_in_silence() {
+    let sandbox = Sandbox::new();
+    let search = |request: &Request| match request.path.as_str() {
+        "/search?d=3&t=2&p=1" => Some(Response::ok(format!(
+            "<html>{}",
+            listing(&Vec::from_iter(1..=10))
+        ))),
+        "/search?d=3&t=2&p=2" => Some(Response::ok(format!("<html>{}", listing(&[11])))),
+        _ => None,
+    };
+    let unlinked = Server::start(move |request| search(request).unwrap_or_else(|| dks(request)));
+    fetch(&sandbox, &unlinked, "dks --difficulty 3")
+        .exits(0)
+        .says("11 new");
+    let moved = Server::start(move |request| search(request).unwrap_or_else(Response::not_found));
+    fetch(&sandbox, &moved, "dks --difficulty 3")
+        .exits(1)
+        .says("/puzzle/10), so the site may have changed");
+    fetch(&sandbox, &moved, "dks 1..9 --quiet")
+        .exits(0)
+        .says("the site may have changed")
+        .says("9 missing");
+}
