@@ -29,8 +29,17 @@ pub(super) fn check(
         handling.tell(&describe(record, &examined.check));
         handling.fail();
     }
-    record.check = Some(examined.check);
+    note(record, examined.check);
     (status, examined.solution)
+}
+
+/// Puts a check in its record. A grade that an invalid puzzle has was made before it was changed.
+#[inline]
+pub(super) fn note(record: &mut Record, check: Check) {
+    if check.status == Status::Invalid {
+        record.grade = None;
+    }
+    record.check = Some(check);
 }
 
 /// A record's grade on the whole of this release's ladder, which is made if the record lacks it.
@@ -39,7 +48,11 @@ pub(super) fn current_grade<'a>(
     record: &'a mut Record,
     handling: &mut Handling,
 ) -> Option<&'a Grade> {
-    if !record.grade.as_ref().is_some_and(Grade::is_current) {
+    let is_doubted = record
+        .check
+        .as_ref()
+        .is_some_and(|check| check.status != Status::Valid);
+    if is_doubted || !record.grade.as_ref().is_some_and(Grade::is_current) {
         let (status, _) = check(record, &Options::default(), handling);
         let puzzle = verify::sound(&record.draft).filter(|_| status == Status::Valid);
         record.grade = puzzle.map(|puzzle| grade::proper(puzzle, &Default::default()));

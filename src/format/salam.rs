@@ -125,16 +125,40 @@ fn puzzle(section: &str, page: &mut Page) -> Result<(Record, Marks), Fault> {
     if cages.is_empty() {
         return Err(Fault::new(Code::Empty, "no cage follows this header").at(header));
     }
+    let declared_count = number(declared, "the number of cages")? as usize;
+    if let Some(meant) =
+        filled_box_side(&cages, shape).filter(|_| declared_count.abs_diff(cages.len()) <= 2)
+    {
+        let size = meant * meant;
+        let message =
+            format!("the header makes this a {shape} grid, but the cages fill a {size}×{size} one");
+        return Err(Fault::size(message)
+            .at(side)
+            .help(format!("the side of a box is then {meant}")));
+    }
     let notation = Notation::FromBottom {
         between: if pasted { "" } else { " " },
     };
     let (record, mut marks) =
         typed_record(page.text, shape.with_diagonals(diagonals), &cages, notation);
-    marks.declared_cages = Some((
-        number(declared, "the number of cages")? as usize,
-        page.span(declared),
-    ));
+    marks.declared_cages = Some((declared_count, page.span(declared)));
+    marks.diagonals = Some(page.span(&header[numbers.len()..header.len() - rest.len()]));
     Ok((record, marks))
+}
+
+/// The side of a box in the grid that these cages fill, give or take a few slips, if there is one.
+fn filled_box_side(cages: &[TypedCage], shape: Shape) -> Option<usize> {
+    let cells = || cages.iter().flat_map(|cage| &cage.cells);
+    // The rows were counted from the bottom of the header's grid, so only the columns are used.
+    let strays = |size: usize| {
+        cells()
+            .filter(|(at, _)| at.is_some_and(|(_, column)| column >= size))
+            .count()
+    };
+    let fills = |size: usize| cells().count().abs_diff(size * size) + strays(size) <= size / 2;
+    (2..=5)
+        .find(|side| fills(side * side))
+        .filter(|&side| side != shape.box_rows())
 }
 
 fn unfinished(section: &str, waiting: &[&str]) -> Result<(), Fault> {

@@ -70,6 +70,9 @@ pub struct Repair {
     /// All the givens after the edit, for a puzzle that has givens, spelt as in the record.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub givens: Option<String>,
+    /// Whether the long diagonals are houses after the edit, if it changes that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub diagonals: Option<bool>,
     /// The same edit as replacements in the file's text, where the reader kept its places.
     #[serde(skip)]
     pub(crate) retyping: Option<Vec<(Span, String)>>,

@@ -112,6 +112,10 @@ pub(crate) struct Marks {
     pub(crate) cages: Vec<CageMarks>,
     /// The number of cages that a header declares.
     pub(crate) declared_cages: Option<(usize, Span)>,
+    /// The word that says whether the diagonals are houses.
+    pub(crate) diagonals: Option<Span>,
+    /// For a map of cage names, the entry at each place of the bounding square.
+    pub(crate) map: Vec<Span>,
     pub(crate) notation: Option<Notation>,
 }
 

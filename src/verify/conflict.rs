@@ -4,7 +4,7 @@ use super::Code;
 use super::digits::some_cells;
 use super::page::Page;
 use crate::puzzle::words::{counted, list};
-use crate::puzzle::{Cage, Cell, CellSet, Draft, Grid, Problem, Puzzle, Wide, Width};
+use crate::puzzle::{Cage, Cell, CellSet, Draft, Grid, Notation, Problem, Puzzle, Wide, Width};
 use crate::search::{self, Budget, Solutions};
 
 const WHOLE: Budget = Budget::new(6_000_000);
@@ -68,14 +68,15 @@ pub(super) fn no_solution(page: &Page) -> Problem {
             some_cells(draft.shape, &givens)
         ));
     }
+    let mut help = format!("the mistake is among {}", list(cages));
+    if page.notation() == Some(Notation::Map) && draft.is_killer() {
+        help += "; check where their names stand in the map, as well as their sums";
+    }
+    if draft.shape.diagonals() {
+        help += "; unless the diagonals should be off";
+    }
     let cells = clues.iter().flat_map(|clue| clue.cells(draft)).copied();
-    page.problem(
-        Code::NoSolution,
-        message,
-        cells,
-        labels,
-        format!("the mistake is among {}", list(cages)),
-    )
+    page.problem(Code::NoSolution, message, cells, labels, help)
 }
 
 /// The fewest cages that exactly fill some houses and have another sum than theirs.

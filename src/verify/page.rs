@@ -36,6 +36,23 @@ impl<'a> Page<'a> {
         self.marks()?.declared_cages
     }
 
+    pub(super) fn diagonals_span(&self) -> Option<Span> {
+        self.marks()?.diagonals
+    }
+
+    /// Where a map of cage names has its entry for a cell.
+    pub(super) fn map_span(&self, cell: Cell) -> Option<Span> {
+        self.marks()?.map.get(cell.index()).copied()
+    }
+
+    /// What a map calls a cage.
+    pub(super) fn name_in_map(&self, cage: usize) -> Option<&'a str> {
+        let entry = self.text(self.entry_span(cage, 0).or(self.cage_span(cage))?);
+        entry
+            .split(|symbol: char| symbol.is_whitespace() || "=:,;".contains(symbol))
+            .next()
+    }
+
     pub(super) fn notation(&self) -> Option<Notation> {
         self.marks()?.notation
     }

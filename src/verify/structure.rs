@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::Code;
-use super::page::Page;
+use super::digits::some_cells;
+use super::page::{Label, Page};
 use crate::puzzle::combinations::sum_range;
 use crate::puzzle::words::{counted, list};
 use crate::puzzle::{Cage, Cell, Problem};
@@ -272,6 +273,7 @@ fn overlaps(page: &Page, problems: &mut Vec<Problem>) {
 /// A connected group of cells that no cage has, with the cages that it touches.
 fn gap(page: &Page, cells: Vec<Cell>) -> Problem {
     const MOST_NEIGHBOURS: usize = 6;
+    const MOST_SPELT: usize = 20;
     let (cages, shape) = (&page.draft.cages, page.draft.shape);
     let around: Vec<Cell> = cells
         .iter()
@@ -287,9 +289,22 @@ fn gap(page: &Page, cells: Vec<Cell>) -> Problem {
         format!("a cage is missing; {FREEFORM}")
     };
     let verb = if cells.len() == 1 { "is" } else { "are" };
-    let message = format!("{} {verb} in no cage", page.cells(&cells));
-    let labels = beside
-        .into_iter()
-        .map(|cage| (page.cage_span(cage), "next to the gap".to_owned()));
+    let names = if cells.len() > MOST_SPELT {
+        some_cells(shape, &cells)
+    } else {
+        page.cells(&cells)
+    };
+    let message = format!("{names} {verb} in no cage");
+    let labels: Vec<Label> = match page.map_span(cells[0]) {
+        Some(_) => cells
+            .iter()
+            .take(MOST_SPELT)
+            .map(|&cell| (page.map_span(cell), String::new()))
+            .collect(),
+        None => beside
+            .into_iter()
+            .map(|cage| (page.cage_span(cage), "next to the gap".to_owned()))
+            .collect(),
+    };
     page.problem(Code::CellUncovered, message, cells, labels, help)
 }

@@ -75,6 +75,7 @@ fn fix_changes_only_the_slip() {
     let slips = [
         (&salam, "4 9 5 9 11", "4 9 5 9 10"),
         (&salam, "3 31", "3 29"),
+        (&salam, "False", "True"),
         (&salam, "1 9 1 8 1 7", "1 9 1 8"),
         (&salam, "1 9 1 8 1 7", "1 9 1 8 7 1"),
         (&csv, "\"0|3,0|4\",11", "\"0|3,0|4\",10"),
@@ -83,6 +84,8 @@ fn fix_changes_only_the_slip() {
         (&map, "d=11", "d=10"),
         (&map, "  ae=3", ""),
         (&map, "a  b  i", "x  b  i"),
+        (&map, "a  b  c  | c", "a  .  c  | c"),
+        (&map, "d  d  e", ".  .  e"),
         (&nearly_full, "3 4 1 2", "3 4 1 1"),
     ];
     for (right, from, to) in slips {
@@ -95,6 +98,93 @@ fn fix_changes_only_the_slip() {
             .says("fixed typed.txt");
         assert_eq!(&sandbox.read("mended.txt"), right, "{from} as {to}");
     }
+}
+
+#[test]
+fn a_killer_x_that_is_not_marked_as_one_gets_its_diagonals_and_keeps_its_sums() {
+    let sandbox = Sandbox::new();
+    let made = sandbox
+        .run("generate --kind killer --diagonals --count 12 --to salam")
+        .exits(0);
+    let checks = sandbox
+        .pipe("verify --suggest", made.stdout.replace("True", "False"))
+        .exits(1)
+        .records();
+    let mut repairs = checks
+        .iter()
+        .filter_map(|record| Some((record, record["check"].get("repairs")?)));
+    assert!(repairs.clone().count() > 3);
+    assert!(
+        repairs.all(|(record, repairs)| repairs[0]["diagonals"] == true
+            && repairs[0]["cages"] == record["cages"])
+    );
+
+    let turned_on = example("killer-map.txt").replace("cages:", "diagonals: Yes # I think\ncages:");
+    sandbox
+        .write("x.txt", &turned_on)
+        .run("verify --fix x.txt -o mended.txt")
+        .exits(0);
+    assert_eq!(sandbox.read("mended.txt"), turned_on.replace("Yes", "No"));
+}
+
+#[test]
+fn a_slip_in_a_map_or_a_header_is_pointed_at_where_it_stands() {
+    let sandbox = Sandbox::new();
+    let lines = |args: &str, text: String| {
+        let records = sandbox.pipe(args, text).exits(1).records();
+        let problems = records[0]["check"]["problems"].as_array().unwrap();
+        problems
+            .iter()
+            .map(|problem| problem["line"].as_u64().unwrap())
+            .collect::<Vec<_>>()
+    };
+    let map = example("killer-map.txt");
+    assert_eq!(lines("verify", map.replace("a  b  i", "a  .  i")), [5]);
+    assert_eq!(
+        lines("verify --suggest", map.replace("g  g", "g  q")),
+        [4, 4]
+    );
+    for side in ["2", "4"] {
+        let typed = example("killer.txt").replacen('3', side, 1);
+        sandbox
+            .pipe("verify", typed)
+            .exits(1)
+            .says("stdin:1:1")
+            .says("the side of a box is then 3");
+    }
+}
+
+#[test]
+fn a_cage_left_out_of_a_map_is_put_in_under_a_new_name() {
+    let sandbox = Sandbox::new();
+    let map = example("killer-map.txt") + "# page 12\n";
+    sandbox.write(
+        "typed.txt",
+        map.replace("d  d  e", ".  .  e").replace("  d=11", ""),
+    );
+    sandbox.run("verify --fix typed.txt -o mended.txt").exits(0);
+    let mended = sandbox.read("mended.txt");
+    assert!(
+        mended.contains("d  d  e") && mended.ends_with("d=11\n# page 12\n"),
+        "{mended}"
+    );
+}
+
+#[test]
+fn a_puzzle_that_is_no_longer_valid_loses_its_grade() {
+    let sandbox = Sandbox::new();
+    let graded = sandbox.pipe("grade", example("killer.txt")).exits(0).stdout;
+    let checked = sandbox
+        .pipe("verify", graded.replacen("\"sum\":11", "\"sum\":10", 1))
+        .exits(1);
+    assert_eq!(checked.records()[0].get("grade"), None);
+    assert_eq!(
+        sandbox
+            .pipe("filter --level easy", checked.stdout)
+            .exits(1)
+            .stdout,
+        ""
+    );
 }
 
 #[test]

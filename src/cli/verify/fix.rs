@@ -35,7 +35,7 @@ fn mend(record: &mut Record, handling: &mut Handling) -> Outcome {
             handling.tell(&format!("{} was left as it is\n", record.place()));
             handling.fail();
         }
-        record.check = Some(check);
+        problems::note(record, check);
         return Outcome {
             status,
             repaired: None,
@@ -48,6 +48,9 @@ fn mend(record: &mut Record, handling: &mut Handling) -> Outcome {
     ));
     let replacements = replacements(record, repair);
     let draft = &mut record.draft;
+    if let Some(on) = repair.diagonals {
+        draft.shape = draft.shape.with_diagonals(on);
+    }
     draft.cages = repair.cages.clone().unwrap_or_default();
     draft.givens = repair
         .givens
@@ -199,6 +202,7 @@ fn retype_file(args: &Args, common: &Common, file: &Path) -> Result<Exit> {
                     .unwrap_or(Format::JSONL),
                 &records,
             )
+            .or_else(|_| rewritten(Format::READABLE, &records))
             .map_err(Stop::new)?
         }
     };

@@ -184,6 +184,10 @@ fn puzzle(section: &str, page: &mut Page) -> Result<(Record, Marks), Fault> {
     let names = square(shape, part("cages"), "the map")?;
     let cages = cages(page.text, shape, &names, sums(page.text, part("sums"))?);
     let (mut record, mut marks) = typed_record(page.text, shape, &cages, Notation::Map);
+    marks.map = names.iter().map(|name| page.span(name)).collect();
+    marks.diagonals = settings
+        .get("diagonals")
+        .map(|value| page.span(uncommented(value).trim()));
     let givens = square(shape, part("givens"), "the givens")?;
     record.draft.givens =
         Some(read_cells(shape, &givens)?).filter(|grid| !grid.is_blank() || cages.is_empty());

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::reading::Reading;
 use super::tiling::pair_up;
-use crate::puzzle::{Cage, Cell, Digit, Problem, Span};
+use crate::puzzle::{Cage, Cell, Digit, Notation, Problem, Span};
 use crate::verify::Code;
 use crate::verify::page::Page;
 
@@ -12,6 +12,7 @@ use crate::verify::page::Page;
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Change {
     Header { to: usize },
+    Diagonals { on: bool },
     Sum { cage: usize, to: u32 },
     ReplaceCell { cage: usize, at: usize, by: Cell },
     RemoveCell { cage: usize, at: usize },
@@ -30,6 +31,11 @@ pub(super) fn between(page: &Page, reading: &Reading) -> Vec<Change> {
         .is_some_and(|(declared, _)| declared != count)
     {
         changes.push(Change::Header { to: count });
+    }
+    if reading.shape != draft.shape {
+        changes.push(Change::Diagonals {
+            on: reading.shape.diagonals(),
+        });
     }
     for (cage, (typed, meant)) in draft.cages.iter().zip(&reading.cages).enumerate() {
         if meant.cells.is_empty() {
@@ -153,6 +159,8 @@ fn together(page: &Page, first: &Change, second: &Change) -> Option<String> {
 fn alone(page: &Page, change: &Change) -> String {
     match *change {
         Change::Header { to } => format!("change the header's number of cages to {to}"),
+        Change::Diagonals { on: true } => "turn the diagonals on, as in a Sudoku X".into(),
+        Change::Diagonals { on: false } => "turn the diagonals off".into(),
         Change::Sum { cage, to } => format!("change the sum of {} to {to}", page.cage(cage)),
         Change::ReplaceCell { cage, at, by } => {
             format!(
@@ -185,6 +193,17 @@ fn alone(page: &Page, change: &Change) -> String {
     }
 }
 
+/// A yes or a no in the same words and letter case as the one that was typed.
+pub(super) fn flag_like(typed: &str, on: bool) -> String {
+    let is_yes_or_no = typed.starts_with(['y', 'Y', 'n', 'N']);
+    let word = [["false", "true"], ["no", "yes"]][usize::from(is_yes_or_no)][usize::from(on)];
+    match typed.chars().filter(char::is_ascii_uppercase).count() {
+        0 => word.into(),
+        1 => word[..1].to_uppercase() + &word[1..],
+        _ => word.to_uppercase(),
+    }
+}
+
 /// Where a change shows in the file, what to write under it, and the cells that it is about.
 fn hint(page: &Page, change: &Change) -> Option<(Span, String, Vec<Cell>)> {
     let cages = &page.draft.cages;
@@ -194,6 +213,21 @@ fn hint(page: &Page, change: &Change) -> Option<(Span, String, Vec<Cell>)> {
     };
     let (span, note, cells) = match *change {
         Change::Header { to } => (page.declared_cages()?.1, to.to_string(), Vec::new()),
+        Change::Diagonals { on } => {
+            let span = page.diagonals_span()?;
+            (
+                span,
+                format!("`{}`", flag_like(page.text(span), on)),
+                Vec::new(),
+            )
+        }
+        // In a map a cell changes its cage in one place, where its name stands.
+        Change::AddCell { cage, cell } | Change::ReplaceCell { cage, by: cell, .. }
+            if let Some(span) = page.map_span(cell) =>
+        {
+            (span, format!("`{}`", page.name_in_map(cage)?), vec![cell])
+        }
+        Change::RemoveCell { .. } if page.notation() == Some(Notation::Map) => return None,
         Change::Sum { cage, to } => (
             page.sum_span(cage)?,
             to.to_string(),
@@ -238,6 +272,7 @@ pub(super) fn annotate(page: &Page, changes: &[Change], verdict: &str, problems:
         let answers = |change: &Change, cells: &[Cell]| match change {
             Change::Header { .. } => is(Code::CageCount),
             _ if of_whole => true,
+            Change::Diagonals { .. } => is(Code::GivensClash),
             Change::Sum { .. } if is(Code::CageTotal) => true,
             Change::Sum { .. } if !is(Code::SumImpossible) => false,
             Change::AddCell { cage, .. } if is(Code::SumImpossible) => {

@@ -15,9 +15,11 @@ mod tweak;
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::page::Page;
 use super::{Code, digits};
-use crate::puzzle::{Cage, Grid, Problem, Puzzle, Repair};
+use crate::puzzle::{Cage, Grid, Problem, Puzzle, Repair, Shape};
 use crate::search::{self, Budget, Solutions};
 use changes::Change;
 use reading::Reading;
@@ -31,6 +33,8 @@ const LISTING: Budget = Budget::new(4_000_000);
 
 const MOST_REPAIRS: usize = 10;
 const MOST_STRUCTURES: usize = 400;
+/// The likeliest tilings are also tried with the diagonals turned on or off.
+const MOST_WITH_OTHER_DIAGONALS: usize = 8;
 /// Slips beyond those that mending the structure takes.
 const MOST_HIDDEN_SLIPS: usize = 3;
 
@@ -64,23 +68,25 @@ pub(super) fn suggest(page: &Page, problems: &mut [Problem]) -> Vec<Repair> {
         retyping: retype::edits(page, &reading, &changes),
         cages: page.draft.is_killer().then(|| reading.sorted_cages()),
         givens: reading.givens.as_ref().map(Grid::to_string),
+        diagonals: (reading.shape != page.draft.shape).then(|| reading.shape.diagonals()),
     };
     found.into_iter().zip(changes).map(repair).collect()
 }
 
 fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
     let draft = page.draft;
+    let tilings = tiling::mended(page);
+    let others = with_other_diagonals(&tilings);
     let mut structures: Vec<Reading> = budget.share(LISTING, |budget| {
-        let tilings = tiling::mended(page).into_iter();
         tilings
+            .into_iter()
             .flat_map(|reading| givens::mended(draft.shape, reading, budget))
             .collect()
     });
     structures.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     structures.truncate(MOST_STRUCTURES);
-    let Some(fewest) = structures.iter().map(|reading| reading.slips).min() else {
-        return Vec::new();
-    };
+    let fewest = structures.iter().map(|reading| reading.slips).min();
+    structures.extend(others);
     // A stated solution that is a true grid was probably made from the puzzle before the slip.
     let stated = draft
         .solution
@@ -88,8 +94,8 @@ fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
         .filter(|grid| grid.is_full() && digits::repeats(draft.shape, &[], grid).is_empty());
 
     let mut found = Vec::new();
-    let mut seen: HashSet<(Vec<Cage>, Option<Grid>)> = HashSet::new();
-    for slips in fewest..=fewest + MOST_HIDDEN_SLIPS {
+    let mut seen: HashSet<(Shape, Vec<Cage>, Option<Grid>)> = HashSet::new();
+    for slips in 0..=fewest.unwrap_or(0) + MOST_HIDDEN_SLIPS {
         for (structure, tweak, cost) in
             budget.share(LISTING, |budget| trials(page, &structures, slips, budget))
         {
@@ -103,7 +109,7 @@ fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
                 ..tweak.applied_to(structure)
             };
             let cages = reading.sorted_cages();
-            let puzzle = Puzzle::from_sound_parts(draft.shape, reading.givens.as_ref(), &cages);
+            let puzzle = Puzzle::from_sound_parts(reading.shape, reading.givens.as_ref(), &cages);
             let before = *budget;
             let Solutions::One(solution) =
                 budget.share(ONE_TRIAL, |budget| search::count(puzzle, budget))
@@ -116,7 +122,7 @@ fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
             }
             reading.cost += odds::of_puzzle(puzzle, budget.used_since(before));
             if stated.is_none_or(|stated| stated.digits() == solution.digits())
-                && seen.insert((cages, reading.givens.clone()))
+                && seen.insert((reading.shape, cages, reading.givens.clone()))
             {
                 found.push(reading);
             }
@@ -128,6 +134,21 @@ fn proper_readings(page: &Page, budget: &mut Budget) -> Vec<Reading> {
     found
 }
 
+/// The likeliest tilings, as they are if a Sudoku X was not marked as one, or a plain one was.
+fn with_other_diagonals(tilings: &[Reading]) -> Vec<Reading> {
+    let single_grids = tilings
+        .iter()
+        .filter(|reading| reading.shape.layout().is_none());
+    let likeliest =
+        single_grids.k_smallest_by(MOST_WITH_OTHER_DIAGONALS, |a, b| a.cost.total_cmp(&b.cost));
+    let other = |mut reading: Reading| {
+        reading.shape = reading.shape.with_diagonals(!reading.shape.diagonals());
+        reading.add_slip(odds::DIAGONALS);
+        reading
+    };
+    likeliest.cloned().map(other).collect()
+}
+
 /// The readings with exactly this many slips, likeliest first, each with its cost.
 fn trials<'a>(
     page: &Page,
@@ -136,10 +157,12 @@ fn trials<'a>(
     budget: &mut Budget,
 ) -> Vec<(&'a Reading, Tweak, f64)> {
     let mut trials = Vec::new();
-    for structure in structures
-        .iter()
-        .filter(|structure| structure.slips <= slips)
-    {
+    // Other diagonals and a hidden slip together would explain too much by chance.
+    let may_tweak = |structure: &Reading| structure.shape == page.draft.shape;
+    let can_reach = |structure: &&Reading| {
+        structure.slips == slips || (structure.slips < slips && may_tweak(structure))
+    };
+    for structure in structures.iter().filter(can_reach) {
         let tweaks = tweak::all(page.draft, structure, slips - structure.slips, budget);
         trials.extend(
             tweaks

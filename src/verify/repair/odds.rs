@@ -7,6 +7,7 @@
 use crate::puzzle::{Cell, CellSet, Puzzle, Shape, Turn, Wide};
 
 pub(super) const HEADER: f64 = 2.0;
+pub(super) const DIAGONALS: f64 = 3.0;
 pub(super) const CAGE_LEFT_OUT: f64 = 3.5;
 pub(super) const CAGE_TYPED_TWICE: f64 = 3.5;
 pub(super) const SUM_LEFT_OUT: f64 = 3.5;

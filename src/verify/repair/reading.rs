@@ -1,10 +1,12 @@
 //! One guess at what the typist meant.
 
-use crate::puzzle::{Cage, Draft, Grid};
+use crate::puzzle::{Cage, Draft, Grid, Shape};
 
 /// A puzzle that the typed one may be a copy of.
 #[derive(Clone, Debug)]
 pub(super) struct Reading {
+    /// The draft's, perhaps with the diagonals turned on or off.
+    pub(super) shape: Shape,
     /// The draft's cages at their own indexes, then any new ones. One that is removed stays as an
     /// empty cage without a sum.
     pub(super) cages: Vec<Cage>,
@@ -18,6 +20,7 @@ pub(super) struct Reading {
 impl Reading {
     pub(super) fn as_typed(draft: &Draft) -> Reading {
         Reading {
+            shape: draft.shape,
             cages: draft.cages.clone(),
             givens: draft.givens.clone(),
             slips: 0,

@@ -1,6 +1,6 @@
 //! Turns changes into replacements in the text, in the file's own style.
 
-use super::changes::Change;
+use super::changes::{Change, flag_like};
 use super::reading::Reading;
 use crate::puzzle::{Cage, Cell, Notation, Span};
 use crate::verify::page::Page;
@@ -19,7 +19,7 @@ pub(super) fn edits(page: &Page, reading: &Reading, changes: &[Change]) -> Optio
         })
         .collect();
     reshaped.dedup();
-    let mut edits = Vec::new();
+    let (mut edits, mut unused_names) = (Vec::new(), unused_names(page));
     for &cage in &reshaped {
         edits.push((
             page.cage_span(cage)?,
@@ -33,16 +33,25 @@ pub(super) fn edits(page: &Page, reading: &Reading, changes: &[Change]) -> Optio
             Change::AddCell { cage, cell } | Change::ReplaceCell { cage, by: cell, .. }
                 if in_map =>
             {
-                edits.push((
-                    place_in_map(page, cell)?,
-                    page.text(page.entry_span(cage, 0)?).to_owned(),
-                ));
+                edits.push((page.map_span(cell)?, page.name_in_map(cage)?.to_owned()));
             }
             Change::AddCell { .. } | Change::RemoveCell { .. } => {}
             Change::RemoveCage { cage } if in_map && page.draft.cages[cage].sum.is_none() => {}
             Change::Header { to } => edits.push((page.declared_cages()?.1, to.to_string())),
+            Change::Diagonals { on } => edits.push(match page.diagonals_span() {
+                Some(span) => (span, flag_like(page.text(span), on)),
+                None if in_map => (end_of_cages(page)?, "\ndiagonals: yes".into()),
+                None => return None,
+            }),
+            Change::AddCage(ref cage) if in_map => {
+                let name = unused_names.next()?;
+                for &cell in &cage.cells {
+                    edits.push((page.map_span(cell)?, name.clone()));
+                }
+                edits.push((end_of_cages(page)?, format!("  {name}={}", cage.sum?)));
+            }
             Change::Sum { cage, to } if in_map && page.sum_span(cage).is_none() => {
-                let (end, name) = (end_of_cages(page)?, page.text(page.entry_span(cage, 0)?));
+                let (end, name) = (end_of_cages(page)?, page.name_in_map(cage)?);
                 edits.push((end, format!("  {name}={to}")));
             }
             Change::Sum { cage, to } => edits.push((page.sum_span(cage)?, to.to_string())),
@@ -82,12 +91,15 @@ fn end_of_cages(page: &Page) -> Option<Span> {
     Some(Span::new(end..end))
 }
 
-/// Where a map names the cage of a cell.
-fn place_in_map(page: &Page, cell: Cell) -> Option<Span> {
-    let mut cages = page.draft.cages.iter().enumerate();
-    cages.find_map(|(index, cage)| {
-        page.entry_span(index, cage.cells.iter().position(|&other| other == cell)?)
-    })
+/// Names that no cage of a map has, shortest first.
+fn unused_names(page: &Page) -> impl Iterator<Item = String> {
+    let singles = ('a'..='z').chain('0'..='9').map(String::from);
+    singles
+        .chain((1..).map(|number| format!("n{number}")))
+        .filter(|name| {
+            let mut taken = (0..page.draft.cages.len()).filter_map(|cage| page.name_in_map(cage));
+            !taken.any(|taken| taken.eq_ignore_ascii_case(name))
+        })
 }
 
 /// How the file spells an empty cell.
