@@ -204,6 +204,7 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
             }
             Route::Drop
         })?;
+        output.refuse_loss(read.unreadable)?;
         let mut chosen = sample.into_items();
         if let Some(key) = args.sort {
             chosen.sort_by(|a, b| key.compare(a, b, args.reverse));

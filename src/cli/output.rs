@@ -10,6 +10,7 @@ use super::input::{FileId, Inputs};
 use super::report::closest;
 use super::{Result, Stop};
 use crate::format::{Binder, Format, Joined, safe_file_stem, uncompressed_name};
+use crate::puzzle::words::counted;
 
 /// Extensions that promise something else than the records that an unknown one would get.
 const NOT_RECORDS: [&str; 10] = [
@@ -219,6 +220,10 @@ impl OutputArgs {
             place,
             new_binder,
             holds_one,
+            replaces: self
+                .path()
+                .filter(|path| refuse_input(path, &inputs.files).is_err())
+                .map(Path::to_owned),
             on_terminal: self.is_terminal(),
             written: 0,
         })
@@ -258,6 +263,8 @@ pub(super) struct Output {
     place: Place,
     new_binder: Box<dyn Fn() -> Box<dyn Binder> + Send>,
     holds_one: bool,
+    /// The input that finishing would replace.
+    replaces: Option<PathBuf>,
     pub(super) on_terminal: bool,
     pub(super) written: u64,
 }
@@ -271,6 +278,7 @@ impl Output {
             place: Place::Nowhere,
             new_binder,
             holds_one: false,
+            replaces: None,
             on_terminal: false,
             written: 0,
         }
@@ -351,6 +359,21 @@ impl Output {
             Place::Stream { out, name, .. } if out.is_live() => {
                 out.flush().map_err(|cause| Stop::writing(name, cause))
             }
+            _ => Ok(()),
+        }
+    }
+
+    /// Stops the command if the output would replace an input while lacking this many of its puzzles.
+    pub(super) fn refuse_loss(&self, lost: u64) -> Result<()> {
+        match &self.replaces {
+            Some(path) if lost > 0 => Err(Stop::with_help(
+                format!(
+                    "{} was not overwritten, since {} that could not be read or written would be lost",
+                    path.display(),
+                    counted(lost, "puzzle")
+                ),
+                "mend those, or write to another place",
+            )),
             _ => Ok(()),
         }
     }

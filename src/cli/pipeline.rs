@@ -382,6 +382,7 @@ pub(super) fn run<T: Send + 'static>(
     })?;
     drop(progress);
 
+    output.refuse_loss(tally.unreadable + tally.refused)?;
     // When nothing at all came through, a file that is already there is worth more than an empty one.
     if tally.written > 0 || tally.unreadable + tally.refused == 0 {
         output.finish()?;

@@ -20,8 +20,11 @@ pub(crate) fn thousands(number: u64) -> String {
 
 /// "1 cage", "1,200 puzzles", for a noun whose plural ends in s.
 pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
-    match count.try_into().unwrap_or(u64::MAX) {
-        1 => format!("1 {noun}"),
-        count => format!("{} {noun}s", thousands(count)),
-    }
+    let count = count.try_into().unwrap_or(u64::MAX);
+    format!("{} {}", thousands(count), noun_for(count, noun))
+}
+
+/// "cage" for one, and "cages" for any other number.
+pub(crate) fn noun_for(count: u64, noun: &str) -> String {
+    format!("{noun}{}", if count == 1 { "" } else { "s" })
 }

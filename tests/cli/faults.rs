@@ -34,6 +34,20 @@ fn an_input_is_overwritten_only_on_request() {
 }
 
 #[test]
+fn an_input_is_not_overwritten_while_part_of_it_is_unreadable() {
+    let sandbox = Sandbox::new();
+    let text = sandbox.run("generate").exits(0).stdout + "{\"id\":\"b\",}\n";
+    for command in ["convert", "verify --fix", "filter --sort score"] {
+        sandbox
+            .write("a.jsonl", &text)
+            .run(&format!("{command} a.jsonl -o a.jsonl --overwrite"))
+            .exits(2)
+            .says("would be lost");
+        assert_eq!(sandbox.read("a.jsonl"), text);
+    }
+}
+
+#[test]
 fn an_old_output_stays_when_nothing_could_be_read() {
     let sandbox = Sandbox::new();
     sandbox
