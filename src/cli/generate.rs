@@ -124,10 +124,12 @@ pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
         .flatten()
         .collect::<Vec<_>>()
         .join("-");
+    // Sets of other kinds and levels must not share their solutions, though they share a seed.
+    let own_seed = xxhash_rust::xxh3::xxh3_64_with_seed(stem.as_bytes(), seed);
     let make = move |number: u64| {
         let mut record = Record::new(
             format!("{stem}-{seed}-{}", number + 1),
-            request.make(seed, number).unwrap_or_default(),
+            request.make(own_seed, number).unwrap_or_default(),
         );
         record.source.site = Some("cagewright".into());
         record

@@ -122,3 +122,22 @@ fn the_starter_collection_is_what_its_command_makes() {
         );
     }
 }
+
+#[test]
+fn sets_of_other_kinds_and_levels_share_no_solution() {
+    let sandbox = Sandbox::new();
+    let made = ["", "--level easy", "--kind killer"].map(|options| {
+        sandbox
+            .run(&format!("generate --count 5 --seed 1 {options}"))
+            .exits(0)
+            .records()
+    });
+    let solutions = made
+        .iter()
+        .flatten()
+        .map(|record| record["solution"].as_str());
+    assert_eq!(
+        solutions.collect::<std::collections::HashSet<_>>().len(),
+        15
+    );
+}
