@@ -1,7 +1,7 @@
 //! `cagewright experiment`.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
@@ -80,6 +80,13 @@ pub(super) fn run(mut args: Args, common: &Common) -> Result<Exit> {
             path,
             &super::input::FileId::of(&args.plan).into_iter().collect(),
         )?;
+        if is_page && !args.output.overwrite && holds_other_things(path) {
+            let message = format!("the table of runs would replace {}", path.display());
+            return Err(Stop::with_help(
+                message,
+                "give the page another name, or add --overwrite",
+            ));
+        }
     }
 
     let (puzzles, tally) = valid_puzzles(common, inputs, args.limit.or(plan.limit))?;
@@ -112,6 +119,15 @@ pub(super) fn run(mut args: Args, common: &Common) -> Result<Exit> {
         "made {}",
         counted((puzzles.len() * combinations.len()) as u64, "run")
     )))
+}
+
+/// Whether a file is there that is not an earlier table of runs.
+fn holds_other_things(path: &Path) -> bool {
+    let start = format!("id,{},", Settings::NAMES[0]);
+    let first_line = File::open(path)
+        .ok()
+        .and_then(|file| BufReader::new(file).lines().next());
+    first_line.is_some_and(|line| !line.is_ok_and(|line| line.starts_with(&start)))
 }
 
 fn create(path: &Path) -> io::Result<File> {

@@ -7,7 +7,7 @@ use super::pipeline::{self, Handling, Route};
 use super::problems::{self, Verdicts};
 use super::report::Diagnostic;
 use super::{Common, Exit, Result, Stop, show};
-use crate::experiment::{self, Outcome, Report, Settings};
+use crate::experiment::{self, Method, Outcome, Report, Settings};
 use crate::puzzle::words::{counted, thousands};
 use crate::puzzle::{Grid, Record};
 use crate::verify::{self, Options};
@@ -35,6 +35,16 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args, common: &Common) -> Result<Exit> {
     let settings = args.method.settings();
+    let asks_of_minizinc =
+        |settings: &Settings| settings.derived_cages || settings.solver.is_some();
+    if settings
+        .as_ref()
+        .is_some_and(|it| it.method != Method::Minizinc && asks_of_minizinc(it))
+    {
+        return Err(Stop::new(
+            "--derived-cages and --solver need --method minizinc",
+        ));
+    }
     experiment::check_installed(&settings).map_err(Stop::new)?;
     let inputs = args.input.open()?;
     // A `.txt` file gets puzzles that can be read again; the drawing is for the terminal.

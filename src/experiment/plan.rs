@@ -108,7 +108,10 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Values<T> {
             scalars!(visit_bool bool, visit_i64 i64, visit_u64 u64, visit_f64 f64, visit_str &str);
 
             fn visit_seq<A: de::SeqAccess<'de>>(self, list: A) -> Result<Values<T>, A::Error> {
-                Vec::deserialize(SeqAccessDeserializer::new(list)).map(Values::List)
+                match Vec::deserialize(SeqAccessDeserializer::new(list))? {
+                    values if values.is_empty() => Err(de::Error::custom("this list is empty")),
+                    values => Ok(Values::List(values)),
+                }
             }
 
             fn visit_map<A: de::MapAccess<'de>>(self, table: A) -> Result<Values<T>, A::Error> {

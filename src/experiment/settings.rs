@@ -68,6 +68,7 @@ pub(crate) enum RulesAt {
 pub(crate) struct Rules {
     pub(crate) list: String,
     set: RuleSet,
+    is_chosen: bool,
 }
 
 impl PartialEq for Rules {
@@ -81,6 +82,7 @@ impl Default for Rules {
         Rules {
             list: "none".into(),
             set: RuleSet::NONE,
+            is_chosen: false,
         }
     }
 }
@@ -89,13 +91,14 @@ impl FromStr for Rules {
     type Err = UnknownRule;
 
     fn from_str(list: &str) -> Result<Rules, UnknownRule> {
-        Ok(if matches!(list, "" | "none") {
-            Rules::default()
-        } else {
-            Rules {
-                list: list.into(),
-                set: list.parse()?,
-            }
+        let (list, set) = match list {
+            "" | "none" => ("none", RuleSet::NONE),
+            _ => (list, list.parse()?),
+        };
+        Ok(Rules {
+            list: list.into(),
+            set,
+            is_chosen: true,
         })
     }
 }
@@ -259,10 +262,11 @@ impl Settings {
         }
         if kept.method == Method::Rules {
             (kept.order, kept.node_limit) = (Order::default(), None);
-            if !kept.has_rules() {
+            if !kept.rules.is_chosen {
                 kept.rules = Rules {
                     list: "all".into(),
                     set: RuleSet::ALL,
+                    is_chosen: true,
                 };
             }
         }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::report::RuleWork;
 use super::{Method, Outcome, Report, Settings};
 use crate::dataset::stats::Counts;
+use crate::puzzle::words::noun_for;
 use crate::render::chart::{self, Chart, Mark, Row, short};
 use crate::rules::Rule;
 
@@ -170,14 +171,14 @@ impl Summary {
             .sum();
         let count = self.combinations.len() as u64;
         let headlines = [
-            (runs / count.max(1), "puzzles"),
-            (count, "combinations"),
-            (runs, "runs"),
+            (runs / count.max(1), "puzzle"),
+            (count, "combination"),
+            (runs, "run"),
         ];
         chart::Report {
             title: title.to_owned(),
             headlines: headlines
-                .map(|(count, what)| (short(count as f64), what.to_owned()))
+                .map(|(count, what)| (short(count as f64), noun_for(count, what)))
                 .into(),
             table,
             charts: if plots {

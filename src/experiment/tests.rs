@@ -208,14 +208,14 @@ fn priorities_reorder_the_rules() {
 #[test]
 fn a_plan_runs_only_the_combinations_that_differ_in_effect() {
     let text = "[settings]\nmethod = ['backtrack', 'rules']\norder = ['fixed', 'fail-first']\nrules = ['none', 'singles']\nrules_until = [100, 200]\nderived_cages = [true, false]\ntimeout = 5";
-    // Backtracking: two orders by three first stages. The rules alone, where none means all: four.
+    // Backtracking: two orders by three first stages. The rules alone: those three.
     assert_eq!(
         toml::from_str::<Plan>(text)
             .unwrap()
             .combinations()
             .unwrap()
             .len(),
-        10
+        9
     );
 }
 

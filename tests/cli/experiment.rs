@@ -33,6 +33,36 @@ fn there_is_a_row_for_each_run_and_then_a_table() {
         .exits(0);
     assert!(sandbox.read("results.html").contains("<h2>Nodes</h2>"));
     assert_eq!(sandbox.read("results.csv").lines().count(), 19);
+
+    sandbox
+        .run("experiment lab/plan.toml -o results.html")
+        .exits(0);
+    sandbox
+        .write("results.csv", "mine\n")
+        .run("experiment lab/plan.toml -o results.html")
+        .exits(2)
+        .says("--overwrite");
+    assert_eq!(sandbox.read("results.csv"), "mine\n");
+}
+
+#[test]
+fn a_setting_is_never_taken_for_another() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate -o one.jsonl").exits(0);
+    let stalled = sandbox
+        .run("solve one.jsonl --method rules --rules none")
+        .exits(0)
+        .records();
+    assert_eq!(stalled[0]["run"]["outcome"], "stalled");
+    sandbox
+        .run("solve one.jsonl --method mac --derived-cages")
+        .exits(2)
+        .says("--method minizinc");
+    sandbox
+        .write("plan.toml", "[settings]\nmethod = []")
+        .run("experiment plan.toml one.jsonl")
+        .exits(2)
+        .says("empty");
 }
 
 #[test]
