@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Fault;
-use super::cages::{TypedCage, likeliest_shape, named_cell};
+use super::cages::{TypedCage, likeliest_shape, named_cell, number};
 use super::error::quote;
 use super::value::{cage_sum, list, text};
 use crate::puzzle::Shape;
@@ -58,12 +58,19 @@ fn sum(cage: &Value) -> Result<Option<u32>, Fault> {
     }
     let named = SUMS.iter().find_map(|key| cage.get(key));
     let sum = named.or_else(|| list(cage).iter().find(|part| !part.is_array()));
-    sum.map_or(Ok(None), cage_sum)
+    sum.map_or(Ok(None), |sum| {
+        whole(sum).map_or_else(|| cage_sum(sum), |sum| Ok(Some(sum)))
+    })
+}
+
+/// `5`, `5.0` or `"5"`.
+fn whole(value: &Value) -> Option<u32> {
+    number(&text(value)?, "a number").ok()
 }
 
 /// The row and the column, as written, of `[1, 2]`, `{"row": 1, "col": 2}` or `"r1c2"`.
 fn place(cell: &Value) -> Option<(usize, usize)> {
-    let number = |value: &Value| usize::try_from(value.as_u64()?).ok();
+    let number = |value: &Value| Some(whole(value)? as usize);
     let member = |keys: &[&str]| keys.iter().find_map(|key| number(&cell[key]));
     match cell {
         Value::String(name) => named_cell(name),

@@ -285,7 +285,8 @@ fn every_dialect_of_cage_list_is_worked_out_even_with_typos() {
 #[test]
 fn json_cages_may_name_cells_by_row_and_column() {
     type Spell = fn(usize, usize) -> serde_json::Value;
-    let spellings: [Spell; 5] = [
+    let spellings: [Spell; 6] = [
+        |row, column| json!([row as f64, column.to_string()]),
         |row, column| json!([row, column]),
         |row, column| json!([row + 1, column + 1]),
         |row, column| json!({ "row": row, "col": column }),
