@@ -7,7 +7,7 @@ use super::output::{OutputArgs, Target};
 use super::pipeline::{self, Handling, Route};
 use super::{Common, Exit, Result, Stop, problems};
 use crate::puzzle::words::counted;
-use crate::puzzle::{Cell, DigitSet, Grid, Record, Wide};
+use crate::puzzle::{Cell, DigitSet, Grid, Record, Status, Wide};
 use crate::render::scene::Scene;
 use crate::render::{Figure, board, svg, terminal, title};
 use crate::rules::{Position, Progress, Rule, Solver, Tally};
@@ -75,6 +75,13 @@ fn write_drawing(record: &Record, figure: &Figure, colour: bool, bytes: &mut Vec
 }
 
 fn caption(record: &Record) -> String {
+    if record
+        .check
+        .as_ref()
+        .is_some_and(|check| check.status == Status::Invalid)
+    {
+        return "not valid".into();
+    }
     let level = record.grade.as_ref().and_then(|grade| grade.level);
     level.map(|level| level.to_string()).unwrap_or_default()
 }

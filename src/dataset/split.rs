@@ -68,7 +68,7 @@ impl Parts {
 }
 
 /// Up to `count` equivalent copies, all written differently from the original and from each other.
-/// They have no check or grade, which were the original's.
+/// They have no check, grade or run, which were the original's.
 pub(crate) fn copies(record: &Record, count: usize, seed: u64) -> Vec<Record> {
     /// Misses in a row after which there is taken to be no new copy.
     const PATIENCE: usize = 400;
@@ -90,6 +90,7 @@ pub(crate) fn copies(record: &Record, count: usize, seed: u64) -> Vec<Record> {
             origin: None,
             ..record.clone()
         };
+        copy.other.shift_remove("run");
         copy.meta
             .insert("copy_of".into(), record.id.as_str().into());
         copies.push(copy);

@@ -7,6 +7,7 @@ pub(crate) mod text;
 pub(crate) use stats::of_stats;
 
 use crate::dataset::stats::Spread;
+use crate::puzzle::words::thousands;
 
 /// Headline numbers, perhaps a table, then charts.
 pub(crate) struct Report {
@@ -58,7 +59,7 @@ impl Row {
     /// A bar for a part of a whole.
     pub(crate) fn share(label: impl ToString, count: u64, total: u64) -> Row {
         let percent = 100.0 * count as f64 / total.max(1) as f64;
-        let reading = format!("{} ({percent:.1}%)", indicatif::HumanCount(count));
+        let reading = format!("{} ({percent:.1}%)", thousands(count));
         Row {
             label: label.to_string(),
             mark: Mark::Bar(count as f64),
@@ -70,7 +71,7 @@ impl Row {
         let reading = format!(
             "median {} (n = {})",
             short(spread.median),
-            indicatif::HumanCount(spread.count)
+            thousands(spread.count)
         );
         Row {
             label: label.to_string(),
@@ -83,7 +84,7 @@ impl Row {
 /// A number to about three figures.
 pub(crate) fn short(number: f64) -> String {
     if number >= 100.0 {
-        return indicatif::HumanCount(number.round() as u64).to_string();
+        return thousands(number.round() as u64);
     }
     let decimals = if number.abs() >= 10.0 {
         1

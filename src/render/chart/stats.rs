@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use indicatif::HumanCount;
 use itertools::Itertools;
 
 use super::{Chart, Report, Row};
 use crate::dataset::stats::Stats;
 use crate::puzzle::Level;
+use crate::puzzle::words::{noun_for, thousands};
 use crate::rules::Rule;
 
 /// Rules that made fewer of the eliminations than the first of these many are shown together.
@@ -74,13 +74,16 @@ pub(crate) fn of_stats(stats: &Stats) -> Report {
     }
     charts.retain(|chart| !chart.rows.is_empty());
     let headlines = [
-        (stats.puzzles, "puzzles"),
-        (stats.not_valid, "not valid"),
-        (stats.unsolved, "not finished by the rules"),
-        (stats.repeats, "repeats"),
-        (stats.exact_repeats, "exact repeats"),
+        (stats.puzzles, noun_for(stats.puzzles, "puzzle")),
+        (stats.not_valid, "not valid".into()),
+        (stats.unsolved, "not finished by the rules".into()),
+        (stats.repeats, noun_for(stats.repeats, "repeat")),
+        (
+            stats.exact_repeats,
+            noun_for(stats.exact_repeats, "exact repeat"),
+        ),
     ];
-    let headlines = headlines.map(|(count, what)| (HumanCount(count).to_string(), what.to_owned()));
+    let headlines = headlines.map(|(count, what)| (thousands(count), what));
     Report {
         title: "Puzzle collection".into(),
         headlines: headlines.into(),

@@ -131,9 +131,10 @@ impl Names {
         match &facts.source {
             SumSource::Cage { sum, .. } => {
                 format!(
-                    "{} has {} so far, so",
+                    "{} has {} in {}, so",
                     self.subject(facts),
-                    *sum as i32 - facts.total
+                    *sum as i32 - facts.total,
+                    self.cells(&facts.solved)
                 )
             }
             SumSource::Innies { houses, sum } => {

@@ -65,7 +65,8 @@ impl Booklet {
         let (puzzles, answers) = match puzzle.size[0] {
             ..11.0 => (4, 6),
             ..14.0 => (2, 6),
-            _ => (1, 2),
+            ..20.0 => (1, 2),
+            _ => (1, 1),
         };
         self.place(0, puzzle, self.per_page.unwrap_or(puzzles))?;
         answer.map_or(Ok(()), |answer| {
@@ -80,9 +81,14 @@ impl Booklet {
             room: before,
             ..
         } = &self.sections[section];
-        if *before != room || waiting.len() == room {
+        // Grids of different sizes share a page, which then has the room that the largest allows.
+        let shared = room.min(*before);
+        let room = if (1..shared).contains(&waiting.len()) {
+            shared
+        } else {
             self.turn_page(section)?;
-        }
+            room
+        };
         self.sections[section].room = room;
         self.sections[section].waiting.push(scene);
         Ok(())
