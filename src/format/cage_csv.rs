@@ -2,7 +2,8 @@
 
 use super::batch::Parser;
 use super::cages::{
-    TypedCage, is_number, likeliest_shape, number, shows_size, spell_cells, sum_of, typed_record,
+    TypedCage, is_number, likeliest_shape, number, shape_covered_by, shows_size, spell_cells,
+    sum_of, typed_record,
 };
 use super::error::quote;
 use super::page::{content_lines, words};
@@ -128,13 +129,16 @@ fn cage<'a>(line: &'a str, items: &[&'a str]) -> Result<TypedCage<'a>, Fault> {
 }
 
 fn write(record: &Record, out: &mut Vec<u8>) -> Result<(), Refusal> {
-    shows_size(&record.draft)?;
-    for cage in &record.draft.cages {
+    let draft = &record.draft;
+    let cells = draft.cages.iter().flat_map(|cage| &cage.cells);
+    let read_as = shape_covered_by(cells.map(|&cell| draft.shape.position(cell)));
+    shows_size(draft, Some(read_as))?;
+    for cage in &draft.cages {
         let quote = if cage.cells.len() > 1 { "\"" } else { "" };
         put!(
             out,
             "{quote}{}{quote},{}\n",
-            spell_cells(cage, record.draft.shape, NOTATION, ","),
+            spell_cells(cage, draft.shape, NOTATION, ","),
             sum_of(cage)?
         );
     }

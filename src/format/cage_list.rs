@@ -13,7 +13,6 @@ use super::cages::{
 use super::error::quote;
 use super::page::content_lines;
 use super::table::{Reading, Spec, Writing};
-use super::writer::put;
 use super::{Code, Fault, Feature, Features, Fit, Head, Page, Refusal, limits};
 use crate::puzzle::{Cage, Marks, Notation, Record, Shape};
 
@@ -295,6 +294,13 @@ impl Trial {
     fn cost(&self) -> usize {
         4 * self.flaws + gap_cost(self.uncovered, self.shape.area() - self.uncovered)
     }
+
+    /// A trial that is as good as this one, and gives other cages.
+    fn rival<'a>(&self, trials: &'a [Trial]) -> Option<&'a Trial> {
+        trials
+            .iter()
+            .find(|other| other.cost() == self.cost() && other.cages != self.cages)
+    }
 }
 
 /// The best trials, best first.
@@ -371,10 +377,7 @@ fn puzzle(rows: &[Row], header: Option<&str>, page: &mut Page) -> Result<(Record
     let best = trials
         .first()
         .ok_or_else(|| Fault::size("these cages have more cells than a 25×25 grid"))?;
-    if let Some(rival) = trials
-        .iter()
-        .find(|other| other.cost() == best.cost() && other.cages != best.cages)
-    {
+    if let Some(rival) = best.rival(&trials) {
         let message = format!(
             "this could have {}; or {}",
             best.dialect.describe(),
@@ -419,14 +422,21 @@ fn puzzle(rows: &[Row], header: Option<&str>, page: &mut Page) -> Result<(Record
 }
 
 fn write(record: &Record, out: &mut Vec<u8>) -> Result<(), Refusal> {
-    shows_size(&record.draft)?;
-    for cage in &record.draft.cages {
-        put!(
-            out,
-            "{} {}\n",
-            sum_of(cage)?,
-            spell_cells(cage, record.draft.shape, Notation::Named, " ")
-        );
-    }
+    let draft = &record.draft;
+    let line = |cage| {
+        let cells = spell_cells(cage, draft.shape, Notation::Named, " ");
+        Ok(format!("{} {cells}\n", sum_of(cage)?))
+    };
+    let text = draft
+        .cages
+        .iter()
+        .map(line)
+        .collect::<Result<String, Refusal>>()?;
+    let trials = trials(&rows(&text).0);
+    let read_as = trials
+        .first()
+        .filter(|best| best.cages == draft.cages && best.rival(&trials).is_none());
+    shows_size(draft, read_as.map(|best| best.shape))?;
+    out.extend_from_slice(text.as_bytes());
     Ok(())
 }

@@ -57,14 +57,18 @@ pub(super) fn typed_record(
     )
 }
 
-/// The grid that these cages come closest to covering. A cell off the grid weighs more than a gap,
-/// so one mistyped coordinate does not enlarge the grid and missing cages do not shrink it.
+/// The grid that these cages come closest to covering.
 pub(super) fn likeliest_shape(typed: &[TypedCage]) -> Shape {
-    let reaches = typed
-        .iter()
-        .flat_map(|cage| &cage.cells)
-        .filter_map(|(at, _)| *at);
-    let reaches: Vec<usize> = reaches.map(|(row, column)| row.max(column)).collect();
+    let cells = typed.iter().flat_map(|cage| &cage.cells);
+    shape_covered_by(cells.filter_map(|(at, _)| *at))
+}
+
+/// The grid that these rows and columns come closest to covering. A cell off the grid weighs more
+/// than a gap, so one mistyped coordinate does not enlarge the grid and missing cages do not shrink
+/// it. A cell counts once, so a cage typed twice does not enlarge it either.
+pub(super) fn shape_covered_by(places: impl Iterator<Item = (usize, usize)>) -> Shape {
+    let reaches = places.unique().map(|(row, column)| row.max(column));
+    let reaches: Vec<usize> = reaches.collect();
     let misfit = |shape: &Shape| {
         let outside = reaches
             .iter()
@@ -232,7 +236,8 @@ pub(super) fn gap_cost(uncovered: usize, caged: usize) -> usize {
 }
 
 /// Refuses cages from which a reader could not tell the size, for a format that does not state it.
-pub(super) fn shows_size(draft: &Draft) -> Result<(), Refusal> {
+/// `read_as` is the grid that the format's reader takes them for.
+pub(super) fn shows_size(draft: &Draft, read_as: Option<Shape>) -> Result<(), Refusal> {
     let caged = draft
         .cages
         .iter()
@@ -244,6 +249,11 @@ pub(super) fn shows_size(draft: &Draft) -> Result<(), Refusal> {
     if caged + 2 * side <= draft.shape.area() + 1 {
         return Err(Refusal::new(
             "so few cages, since they are all that gives the size of the grid",
+        ));
+    }
+    if read_as != Some(draft.shape) {
+        return Err(Refusal::new(
+            "cages with these mistakes, since they are all that gives the size of the grid",
         ));
     }
     Ok(())

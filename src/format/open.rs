@@ -179,10 +179,8 @@ pub(super) fn open_text(
         .count();
     // The user's word on the format stands if the file at least starts as text.
     let starts_as_text = || {
-        !raw.lines()
-            .next()
-            .unwrap_or(raw)
-            .contains(|symbol: char| symbol.is_control() && symbol != '\t')
+        let mut start = raw.lines().next().unwrap_or(raw).chars().take(8);
+        !start.any(|symbol| symbol.is_control() && symbol != '\t')
     };
     if glance.is_none() && controls * 50 > raw.len() && !(format.is_some() && starts_as_text()) {
         return Err(Fault::new(Code::UnknownFormat, "this is a binary file, not one of puzzles")

@@ -96,10 +96,7 @@ fn puzzle(section: &str, page: &mut Page) -> Result<(Record, Marks), Fault> {
 
     // Text pasted from a PDF has lost its spaces, and breaks its lines anywhere.
     let lines: Vec<&str> = std::iter::once(rest).chain(lines).collect();
-    let squeezed = |line: &&str| {
-        line.split_inclusive('+')
-            .any(|cage| words(cage).any(|word| word.len() > 4))
-    };
+    let squeezed = |line: &&str| line.split('+').any(is_squeezed);
     let pasted =
         shape.size() <= 9 && 2 * lines.iter().filter(|line| squeezed(line)).count() >= lines.len();
     let (mut cages, mut waiting) = (Vec::new(), Vec::new());
@@ -144,6 +141,19 @@ fn puzzle(section: &str, page: &mut Page) -> Result<(Record, Marks), Fault> {
     marks.declared_cages = Some((declared_count, page.span(declared)));
     marks.diagonals = Some(page.span(&header[numbers.len()..header.len() - rest.len()]));
     Ok((record, marks))
+}
+
+/// Whether a cage has numbers run together. One long number after spaced cells is a wrong sum.
+fn is_squeezed(cage: &str) -> bool {
+    words(cage).enumerate().any(|(at, word)| {
+        let is_sum = || {
+            at > 0
+                && at % 2 == 0
+                && words(cage).count() == at + 1
+                && words(cage).take(at).all(|word| word.len() == 1)
+        };
+        word.len() > 4 && !is_sum()
+    })
 }
 
 /// The side of a box in the grid that these cages fill, give or take a few slips, if there is one.

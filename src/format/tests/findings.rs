@@ -19,6 +19,34 @@ fn control_characters_in_a_title_do_not_make_a_named_format_binary() {
 }
 
 #[test]
+fn control_characters_in_a_header_do_not_make_a_named_format_binary() {
+    let text = "id,size,givens,\x07id\np,4,,x\n";
+    let options = ReadOptions::new().format(Format::named("csv").unwrap());
+    let mut reader = options.stream("test", Cursor::new(text)).unwrap();
+    assert_eq!(reader.next().unwrap().unwrap().meta["\x07id"], "x");
+}
+
+#[test]
+fn cages_typed_twice_do_not_enlarge_the_grid() {
+    let puzzle = draft(Shape::new(4).unwrap(), Kind::Killer, 1);
+    let twice = [&puzzle.cages[..], &puzzle.cages[..3]].concat();
+    let twice = Draft::killer(puzzle.shape, twice);
+    let record = Record::new("p", twice.clone());
+    let bytes = write(Format::named("cage-csv").unwrap(), &[record]).unwrap();
+    assert_eq!(drafts(bytes), Ok(vec![twice]));
+}
+
+#[test]
+fn a_long_sum_is_not_taken_for_text_that_lost_its_spaces() {
+    let cages = read("2 1 False\n1 4 800000 +\n")
+        .unwrap()
+        .remove(0)
+        .draft
+        .cages;
+    assert_eq!(cages, [Cage::new(Some(800_000), [Cell::new(0)])]);
+}
+
+#[test]
 fn a_few_far_flung_cages_do_not_shrink_the_grid() {
     for text in [
         "9 r1c3 r6c5 r7c9\n8 r1c6 r9c4\n",

@@ -310,6 +310,46 @@ fn a_typed_format_carries_a_mistake_and_a_machine_format_refuses_it() {
 }
 
 #[test]
+fn a_killer_with_many_mistakes_is_refused_or_comes_back_the_same() {
+    let mut random = ChaCha8Rng::seed_from_u64(0);
+    let mut carried = 0;
+    for (size, seed) in iproduct!([4, 5, 6, 9], 0..60) {
+        let shape = Shape::new(size).unwrap();
+        let mut cages = draft(shape, Kind::Killer, seed).cages;
+        for _ in 0..random.random_range(1..=size) {
+            let at = random.random_range(0..cages.len());
+            match random.random_range(0..5) {
+                0 if cages.len() > 1 => drop(cages.pop()),
+                1 => cages[at].sum = Some(random.random::<u32>() >> random.random_range(0..32)),
+                2 => {
+                    let stray = Cell::new(random.random_range(0..shape.area() as u16));
+                    let cells = cages[at].cells.iter().copied().chain([stray]);
+                    cages[at] = Cage::new(cages[at].sum, cells);
+                }
+                _ => cages.push(cages[at].clone()),
+            }
+        }
+        let record = [Record::new("p", Draft::killer(shape, cages))];
+        for format in two_way_formats() {
+            let Ok(bytes) = write(format, &record) else {
+                continue;
+            };
+            let reader = ReadOptions::new()
+                .format(Some(format).filter(|format| format.can_read()))
+                .stream("test", Cursor::new(bytes));
+            let back = reader.unwrap().next().unwrap().unwrap().draft;
+            assert_eq!(
+                (back.shape, &back.cages),
+                (shape, &record[0].draft.cages),
+                "{format} {size} {seed}"
+            );
+            carried += usize::from(format.holds_one());
+        }
+    }
+    assert!(carried > 300, "{carried}");
+}
+
+#[test]
 fn damaged_files_never_cause_a_panic() {
     let mut random = ChaCha8Rng::seed_from_u64(11);
     let formats = Format::all()
