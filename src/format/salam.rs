@@ -96,7 +96,7 @@ fn puzzle(section: &str, page: &mut Page) -> Result<(Record, Marks), Fault> {
 
     // Text pasted from a PDF has lost its spaces, and breaks its lines anywhere.
     let lines: Vec<&str> = std::iter::once(rest).chain(lines).collect();
-    let squeezed = |line: &&str| line.split('+').any(is_squeezed);
+    let squeezed = |line: &&str| line.split_inclusive('+').any(is_squeezed);
     let pasted =
         shape.size() <= 9 && 2 * lines.iter().filter(|line| squeezed(line)).count() >= lines.len();
     let (mut cages, mut waiting) = (Vec::new(), Vec::new());
@@ -145,15 +145,12 @@ fn puzzle(section: &str, page: &mut Page) -> Result<(Record, Marks), Fault> {
 
 /// Whether a cage has numbers run together. One long number after spaced cells is a wrong sum.
 fn is_squeezed(cage: &str) -> bool {
-    words(cage).enumerate().any(|(at, word)| {
-        let is_sum = || {
-            at > 0
-                && at % 2 == 0
-                && words(cage).count() == at + 1
-                && words(cage).take(at).all(|word| word.len() == 1)
-        };
-        word.len() > 4 && !is_sum()
-    })
+    let is_spaced = || {
+        let numbers = words(cage.trim_end_matches('+'));
+        let coordinates = numbers.clone().take_while(|word| word.len() == 1).count();
+        coordinates > 0 && coordinates.is_multiple_of(2) && numbers.count() == coordinates + 1
+    };
+    words(cage).any(|word| word.len() > 4) && !is_spaced()
 }
 
 /// The side of a box in the grid that these cages fill, give or take a few slips, if there is one.

@@ -348,6 +348,10 @@ fn salam_counts_rows_from_the_bottom_and_survives_a_pdf() {
         &[&puzzle],
     );
     assert_reads(&text.replace([' ', '\n'], ""), &[&puzzle]);
+    assert_eq!(
+        drafts("2 2 False\n14243+\n3\n4447+\n").unwrap(),
+        drafts("2 2 False\n1 4 2 4 3 +\n3 4 4 4 7 +\n").unwrap()
+    );
 }
 
 #[test]
