@@ -177,7 +177,8 @@ pub(super) fn open_text(
         .bytes()
         .filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31))
         .count();
-    // The user's word on the format stands if the file at least starts as text.
+    // The user's word on the format stands if the file at least starts as text. Eight characters
+    // are the `id,size,` of our own CSV, after which a user's column may be named anything.
     let starts_as_text = || {
         let mut start = raw.lines().next().unwrap_or(raw).chars().take(8);
         !start.any(|symbol| symbol.is_control() && symbol != '\t')

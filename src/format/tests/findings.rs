@@ -8,12 +8,8 @@ fn control_characters_in_a_title_do_not_make_a_named_format_binary() {
     record.source.title = Some("a\0\0\0\0\x10\x05b".into());
     let csv = Format::named("csv").unwrap();
     let bytes = write(csv, std::slice::from_ref(&record)).unwrap();
-    let mut reader = ReadOptions::new()
-        .format(csv)
-        .stream("test", Cursor::new(bytes))
-        .unwrap();
     assert_eq!(
-        reader.next().unwrap().unwrap().source.title,
+        read_as(csv, bytes).unwrap().source.title,
         record.source.title
     );
 }
@@ -21,9 +17,8 @@ fn control_characters_in_a_title_do_not_make_a_named_format_binary() {
 #[test]
 fn control_characters_in_a_header_do_not_make_a_named_format_binary() {
     let text = "id,size,givens,\x07id\np,4,,x\n";
-    let options = ReadOptions::new().format(Format::named("csv").unwrap());
-    let mut reader = options.stream("test", Cursor::new(text)).unwrap();
-    assert_eq!(reader.next().unwrap().unwrap().meta["\x07id"], "x");
+    let record = read_as(Format::named("csv").unwrap(), text).unwrap();
+    assert_eq!(record.meta["\x07id"], "x");
 }
 
 #[test]

@@ -85,6 +85,16 @@ fn read_each(bytes: impl Into<Vec<u8>>) -> Vec<Result<Record, ReadError>> {
         .map_or_else(|error| vec![Err(error)], Iterator::collect)
 }
 
+/// The first puzzle in these bytes, read as this format.
+fn read_as(
+    format: impl Into<Option<Format>>,
+    bytes: impl Into<Vec<u8>>,
+) -> Result<Record, ReadError> {
+    let options = ReadOptions::new().format(format);
+    let mut reader = options.stream("test", Cursor::new(bytes.into())).unwrap();
+    reader.next().unwrap()
+}
+
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Vec<Record>, String> {
     read_each(bytes)
         .into_iter()

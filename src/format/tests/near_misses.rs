@@ -280,13 +280,7 @@ fn one_bad_puzzle_does_not_stop_the_others() {
 
 #[test]
 fn a_cage_list_with_two_readings_says_so() {
-    let error = ReadOptions::new()
-        .format(Format::named("cage-list"))
-        .stream("test", &b"3 5 6\n"[..])
-        .unwrap()
-        .next()
-        .unwrap()
-        .unwrap_err();
+    let error = read_as(Format::named("cage-list"), "3 5 6\n").unwrap_err();
     assert_eq!(error.code(), "ambiguous", "{error}");
 }
 

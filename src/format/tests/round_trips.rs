@@ -334,10 +334,9 @@ fn a_killer_with_many_mistakes_is_refused_or_comes_back_the_same() {
             let Ok(bytes) = write(format, &record) else {
                 continue;
             };
-            let reader = ReadOptions::new()
-                .format(Some(format).filter(|format| format.can_read()))
-                .stream("test", Cursor::new(bytes));
-            let back = reader.unwrap().next().unwrap().unwrap().draft;
+            let back = read_as(format.can_read().then_some(format), bytes)
+                .unwrap()
+                .draft;
             assert_eq!(
                 (back.shape, &back.cages),
                 (shape, &record[0].draft.cages),
