@@ -4,6 +4,7 @@ mod browser;
 mod manners;
 mod resume;
 mod sites;
+mod surprises;
 
 use std::sync::LazyLock;
 

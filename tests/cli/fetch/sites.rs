@@ -1,3 +1,5 @@
+//! Each site's protocol, and the list of sites.
+
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::*;
@@ -39,7 +41,7 @@ fn dks_by_id_gives_verified_records_and_passes_over_gaps_and_greater_than_puzzle
     assert_eq!(sandbox.list("csv"), ["dks_5.csv", "dks_6.csv"]);
 }
 
-fn listing(numbers: &[u64]) -> String {
+pub(super) fn listing(numbers: &[u64]) -> String {
     numbers.iter().map(|number| format!("<a class=puzzle-number>{number}</a><b class=puzzle-timing-value>{number} min 5 sec</b>")).collect()
 }
 
@@ -375,49 +377,6 @@ fn the_recipe_in_the_manual_works() {
 }
 
 #[test]
-fn a_site_that_has_changed_is_never_an_empty_success() {
-    let server =
-        Server::start(|_| Response::ok("<html><body>Welcome to our new look</body></html>"));
-    let sandbox = Sandbox::new();
-    for selection in [
-        "dks 1..3",
-        "dks 1..500",
-        "dks --difficulty 1",
-        "sudoku-com easy",
-        "krazydad IM/1/1",
-        "websudoku easy",
-        "exchange easy",
-        "sudokupad abc",
-    ] {
-        fetch(&sandbox, &server, selection)
-            .exits(1)
-            .says("may have changed");
-    }
-    assert!(server.requests().len() < 60);
-}
-
-#[test]
-fn a_puzzle_that_is_not_valid_is_marked_or_left_out() {
-    let server = Server::start(|_| Response::ok(format!("1{}\n", "0".repeat(80))));
-    let command = format!("fetch {}/p.txt --delay 0", server.url);
-    assert_eq!(
-        Sandbox::new()
-            .run(&command)
-            .exits(1)
-            .says("not valid")
-            .records()[0]["check"]["status"],
-        "invalid"
-    );
-    assert_eq!(
-        Sandbox::new()
-            .run(&format!("{command} --to line"))
-            .exits(1)
-            .stdout,
-        ""
-    );
-}
-
-#[test]
 fn sites_are_listed_and_checked() {
     let (sandbox, server) = (Sandbox::new(), other_sites());
     assert_eq!(
@@ -446,74 +405,4 @@ fn sites_are_listed_and_checked() {
             .stdout
             .contains("FAILED")
     );
-}
-
-#[test]
-fn a_wrong_selection_makes_no_request_and_no_file() {
-    let (sandbox, server) = (Sandbox::new(), Server::start(dks));
-    for (selection, cause) in [
-        ("dks 5..1", "backwards"),
-        ("dks", "say which"),
-        ("dks --difficulty 11", "1 to 10"),
-        ("dsk 1", "no site"),
-        ("exchange hardest", "no level"),
-    ] {
-        fetch(&sandbox, &server, &format!("{selection} -o out.jsonl"))
-            .exits(2)
-            .says(cause);
-    }
-    assert!(server.requests().is_empty() && sandbox.list(".").is_empty());
-}
-
-#[test]
-fn different_puzzles_that_share_an_id_are_all_kept() {
-    let server = Server::start(|request| match number(request) {
-        Some(file) => Response::ok(format!("id,puzzle\n1,{}\n", text(classic(file), "givens"))),
-        None => Response::not_found(),
-    });
-    for output in ["out.jsonl", "out.csv", "out/"] {
-        let (sandbox, url) = (Sandbox::new(), &server.url);
-        let command = format!("fetch {url}/1 {url}/2 {url}/8 --delay 0 -o {output}");
-        sandbox
-            .run(&command)
-            .exits(0)
-            .says("2 new, 1 already there");
-        sandbox
-            .run(&command)
-            .exits(0)
-            .says("0 new, 3 already there");
-        assert_eq!(
-            sandbox
-                .run(&format!("dedupe {output}"))
-                .exits(0)
-                .records()
-                .len(),
-            2
-        );
-    }
-}
-
-#[test]
-fn pages_that_have_moved_or_lost_their_links_do_not_pass_in_silence() {
-    let sandbox = Sandbox::new();
-    let search = |request: &Request| match request.path.as_str() {
-        "/search?d=3&t=2&p=1" => Some(Response::ok(format!(
-            "<html>{}",
-            listing(&Vec::from_iter(1..=10))
-        ))),
-        "/search?d=3&t=2&p=2" => Some(Response::ok(format!("<html>{}", listing(&[11])))),
-        _ => None,
-    };
-    let unlinked = Server::start(move |request| search(request).unwrap_or_else(|| dks(request)));
-    fetch(&sandbox, &unlinked, "dks --difficulty 3")
-        .exits(0)
-        .says("11 new");
-    let moved = Server::start(move |request| search(request).unwrap_or_else(Response::not_found));
-    fetch(&sandbox, &moved, "dks --difficulty 3")
-        .exits(1)
-        .says("/puzzle/10), so the site may have changed");
-    fetch(&sandbox, &moved, "dks 1..9 --quiet")
-        .exits(0)
-        .says("the site may have changed")
-        .says("9 missing");
 }
